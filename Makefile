@@ -1,0 +1,109 @@
+# make demo | test | lint
+# make build-examples | eval | ablation  [CONFIG=configs/NAME.toml] [MODEL=DIR]
+# make build-examples SOURCE=FILE TARGET=FILE [ALIGNMENTS=FILE] [SOURCE_LANG=en] [TARGET_LANG=zh]
+# make parser [TREEBANK=DIR] [PARSER_DIR=DIR] [EPOCHS=N] | make wordnet [WORDNET=DIR]
+
+PYTHON ?= python3
+SOURCE :=
+TARGET :=
+ALIGNMENTS :=
+MODEL :=
+SOURCE_LANG :=
+TARGET_LANG :=
+CONFIG ?= $(if $(SOURCE),,configs/demo.toml)
+PRESET := default
+TREEBANK := ../shared/data/treebank-en
+PARSER_DIR := ebmt_tsc/data/parser
+EPOCHS := 14
+WORDNET := /usr/share/wordnet
+
+BIN := .venv/bin
+INSTALLED := .venv/installed
+EBMT := $(BIN)/ebmt-tsc
+RECIPE := $(BIN)/python -m ebmt_tsc.cli.recipes
+
+quote = '$(subst ','\'',$(1))'
+SEMICOLON := ;
+define NEWLINE
+
+
+endef
+
+# Sets SETTINGS, MODEL_DIR, the held-out sets, and each stage's *_FILE and *_NEEDS; or FAULT.
+$(eval $(subst ;;,$(NEWLINE),$(shell $(PYTHON) -B -m ebmt_tsc.cli.make_variables \
+	config=$(call quote,$(CONFIG)) model=$(call quote,$(MODEL)) \
+	source=$(call quote,$(SOURCE)) target=$(call quote,$(TARGET)) \
+	alignments=$(call quote,$(ALIGNMENTS)) \
+	source_lang=$(call quote,$(SOURCE_LANG)) target_lang=$(call quote,$(TARGET_LANG)))))
+ifndef STORE_FILE
+$(error $(or $(FAULT),Python 3.11 or newer is needed; name it with PYTHON=))
+endif
+
+.PHONY: help install demo build-examples eval ablation test lint parser wordnet FORCE
+.NOTPARALLEL:
+
+help:
+	@sed -n '1,/^$$/s/^# //p' Makefile
+
+install: $(INSTALLED)
+
+$(INSTALLED): pyproject.toml constraints.txt
+	test -x $(BIN)/python || $(PYTHON) -m venv .venv
+	$(BIN)/python -m pip install --quiet --disable-pip-version-check -c constraints.txt -e '.[demo,dev]'
+	touch $@
+
+corpora/demo/train.zh: | $(INSTALLED)
+	$(RECIPE) demo-corpus corpora/demo
+
+$(TOKENS_FILE): $(TOKENS_NEEDS) | $(INSTALLED)
+	$(EBMT) stage tokens $(SETTINGS)
+
+$(TREES_FILE): $(TREES_NEEDS)
+	$(EBMT) stage trees $(SETTINGS)
+
+$(LINKS_FILE): $(LINKS_NEEDS)
+	$(EBMT) stage links $(SETTINGS)
+
+$(WORDS_FILE): $(WORDS_NEEDS)
+	$(EBMT) stage words $(SETTINGS)
+
+$(LM_FILE): $(LM_NEEDS)
+	$(EBMT) stage lm $(SETTINGS)
+
+$(STORE_FILE): $(STORE_NEEDS)
+	$(EBMT) stage store $(SETTINGS)
+
+build-examples: $(STORE_FILE)
+
+OUTPUT := $(MODEL_DIR)/test.$(PRESET).out
+DECODE_TEST = $(EBMT) decode $(or $(TEST_SOURCE),$(error the config has no [test] set)) \
+	--model $(MODEL_DIR) --preset $(PRESET) --output $(OUTPUT) $(ENCODING_OPTION)
+SCORE_TEST = $(EBMT) eval $(OUTPUT) $(TEST_REFERENCES) --target-lang $(OUTPUT_LANG)
+
+eval: build-examples
+	$(DECODE_TEST) --stats
+	$(SCORE_TEST)
+
+demo: build-examples
+	$(DECODE_TEST)
+	@echo; paste -d '\n' $(firstword $(TEST_SOURCE)) $(OUTPUT) /dev/null | head -n 24
+	$(SCORE_TEST)
+
+ablation: build-examples
+	$(EBMT) ablation --config $(call quote,$(CONFIG)) --model $(MODEL_DIR)
+
+test: $(INSTALLED)
+	$(BIN)/python -m pytest
+
+lint: $(INSTALLED)
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy --strict ebmt_tsc
+	$(BIN)/lint-imports
+
+parser: $(INSTALLED)
+	$(RECIPE) train-parser $(call quote,$(TREEBANK)) $(call quote,$(PARSER_DIR)) --epochs $(EPOCHS)
+	$(RECIPE) score-parser $(call quote,$(TREEBANK)/test.trees) $(call quote,$(PARSER_DIR))
+
+wordnet: $(INSTALLED)
+	$(RECIPE) wordnet $(call quote,$(WORDNET)) ebmt_tsc/data/wordnet/wordnet.npz

@@ -1,0 +1,1 @@
+"""The recipe for the compact English tagger and parser."""

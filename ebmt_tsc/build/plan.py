@@ -1,0 +1,135 @@
+"""What each stage reads and writes, and whether it is stale. Uses the standard library alone."""
+
+from __future__ import annotations
+
+import hashlib
+import json
+from dataclasses import dataclass
+from pathlib import Path
+
+from ebmt_tsc.config import Config, primary_language
+from ebmt_tsc.errors import EbmtError
+from ebmt_tsc.syntax.parser import COMPACT_FILES, COMPACT_PARSER, has_parser
+
+STAGE_NAMES = ("tokens", "trees", "links", "words", "lm", "store")
+STAGES_FOLDER = "stages"
+_REVISION = 1
+"""Raise this when a stage would make something else of the same inputs."""
+
+
+@dataclass(frozen=True)
+class StageFiles:
+    """The files that the stages of one model write."""
+
+    folder: Path
+    source: Path
+    target: Path
+    pairs: Path
+    trees: Path
+    links: Path
+    words: Path
+    lm: Path
+    manifest: Path
+
+    @classmethod
+    def of(cls, config: Config) -> StageFiles:
+        """Return the paths under the model folder of `config`."""
+        folder = config.model_folder / STAGES_FOLDER
+        return cls(
+            folder=folder,
+            source=folder / "source.tok",
+            target=folder / "target.tok",
+            pairs=folder / "pairs.jsonl",
+            trees=folder / "source.trees",
+            links=folder / "links.align",
+            words=folder / "words.tsv",
+            lm=folder / ("lm.imported" if config.lm.file else "lm.arpa"),
+            manifest=config.model_folder / "manifest.json",
+        )
+
+
+@dataclass(frozen=True)
+class Stage:
+    """Makes `outputs`, the first being Make's target, from `given` and `earlier` stages' files."""
+
+    name: str
+    outputs: tuple[Path, ...]
+    given: tuple[Path | None, ...]
+    earlier: tuple[Stage, ...]
+    settings: tuple[object, ...]
+    record: Path
+
+    def inputs(self) -> list[Path]:
+        """Return every file that the stage reads."""
+        return [*filter(None, self.given), *(f for stage in self.earlier for f in stage.outputs)]
+
+    def fingerprint(self) -> str:
+        """Return a hash of the settings and of the inputs' contents."""
+        digests = [[file is None for file in self.given], *map(_digest, self.inputs())]
+        described = json.dumps([_REVISION, self.settings, digests], default=str)
+        return hashlib.sha256(described.encode()).hexdigest()[:16]
+
+    def is_current(self) -> bool:
+        """Return whether the outputs were made from exactly the present inputs."""
+        files = (self.record, *self.outputs, *self.inputs())
+        return (
+            all(f.exists() for f in files) and self.record.read_bytes() == self.receipt().encode()
+        )
+
+    def receipt(self) -> str:
+        """Return what `record` holds once the stage has run."""
+        return " ".join([self.fingerprint(), *map(_digest, self.outputs)]) + "\n"
+
+
+def plan(config: Config) -> list[Stage]:
+    """Return the stages, with those that check the user's files before the slow ones."""
+    corpus, files = config.corpus, StageFiles.of(config)
+    if not (corpus.source and corpus.target):
+        raise EbmtError(
+            "no corpus is named; give a source and a target file, or [corpus] in the config"
+        )
+    if not (config.source_lang and config.target_lang):
+        raise EbmtError("the languages are not named; give --source-lang and --target-lang")
+    languages = primary_language(config.source_lang), primary_language(config.target_lang)
+
+    def stage(
+        name: str,
+        outputs: tuple[Path, ...],
+        given: tuple[Path | None, ...],
+        earlier: tuple[Stage, ...],
+        *settings: object,
+    ) -> Stage:
+        settings = (config.source_lang, config.target_lang, corpus.encoding, *settings)
+        return Stage(name, outputs, given, earlier, settings, files.folder / f"{name}.done")
+
+    guides = () if corpus.tokenized else (corpus.trees, corpus.alignments)
+    tokens = stage(
+        "tokens",
+        (files.source, files.target, files.pairs),
+        (corpus.source, corpus.target, *guides),
+        (),
+        corpus.tokenized,
+        corpus.source.name,
+    )
+    weights: tuple[Path, ...] = ()
+    if config.parser.models == "compact" and has_parser(config.parser, languages[0]):
+        weights = tuple((config.parser.folder or COMPACT_PARSER) / name for name in COMPACT_FILES)
+    parsed_by = (corpus.trees,) if corpus.trees else weights
+    trees = stage("trees", (files.trees,), parsed_by, (tokens,), config.parser)
+    links = stage("links", (files.links,), (corpus.alignments,), (tokens,))
+    words = stage("words", (files.words,), (corpus.dictionary,), (tokens, links))
+    lm = stage("lm", (files.lm,), (config.lm.file, *config.lm.text), (tokens,), config.lm.order)
+    earlier = (tokens, lm, *((links, words, trees) if corpus.alignments else (trees, links, words)))
+    copied = weights if config.parser.folder else ()
+    imported = bool(corpus.tokenized or corpus.trees or corpus.alignments)
+    return [*earlier, stage("store", (files.manifest,), copied, earlier, config.parser, imported)]
+
+
+def _digest(file: Path) -> str:
+    try:
+        if file.exists() and not (file.is_file() or file.is_dir()):
+            raise EbmtError.at(file, None, "is a pipe, but is read more than once; save it first")
+        with file.open("rb") as stream:
+            return hashlib.file_digest(stream, "sha256").hexdigest()[:16]
+    except OSError as error:
+        raise EbmtError.at(file, None, f"cannot be read ({error.strerror})") from None

@@ -1,0 +1,87 @@
+"""Running the stages that are stale."""
+
+from __future__ import annotations
+
+import gc
+import logging
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+from filelock import FileLock
+
+from ebmt_tsc.build import stages
+from ebmt_tsc.build.plan import STAGES_FOLDER, Stage, StageFiles, plan
+from ebmt_tsc.build.tokens import make_tokens
+from ebmt_tsc.config import Config
+from ebmt_tsc.errors import EbmtError
+from ebmt_tsc.store.model import open_model
+
+_log = logging.getLogger(__name__)
+_LOCK = "ebmt-tsc.lock"
+_MAKERS = {
+    "tokens": make_tokens,
+    "trees": stages.make_trees,
+    "links": stages.make_links,
+    "words": stages.make_words,
+    "lm": stages.make_lm,
+    "store": stages.make_model,
+}
+
+
+def build(config: Config, jobs: int, only: str | None = None) -> None:
+    """Bring the model up to date, or run `only` one stage."""
+    wanted = [stage for stage in plan(config) if only in (None, stage.name)]
+    for file in (file for stage in wanted for file in stage.given if file):
+        if not file.exists():
+            raise EbmtError.at(file, None, "does not exist")
+    with _exclusively(config.model_folder):
+        for stage in wanted:
+            _run(stage, config, jobs)
+
+
+def _run(stage: Stage, config: Config, jobs: int) -> None:
+    for earlier in stage.earlier:
+        if not all(file.exists() for file in earlier.outputs):
+            raise EbmtError(f"stage {stage.name} needs stage {earlier.name}; run that first")
+    if stage.is_current() and (stage.name != "store" or _opens(config.model_folder)):
+        stage.outputs[0].touch()
+        _log.info("%s: up to date", stage.name)
+        return
+    started = time.monotonic()
+    gc.disable()  # a stage makes millions of objects that last, and no cycles worth the search
+    try:
+        summary = _MAKERS[stage.name](config, StageFiles.of(config), jobs)
+    finally:
+        gc.enable()
+    stage.record.write_bytes(stage.receipt().encode())
+    _log.info("%s: %s (%.1f s)", stage.name, summary, time.monotonic() - started)
+
+
+def _opens(folder: Path) -> bool:
+    try:
+        open_model(folder)
+    except EbmtError:
+        return False
+    return True
+
+
+@contextmanager
+def _exclusively(folder: Path) -> Iterator[None]:
+    """Claim a folder that is new, empty or a model already, and keep other builds out of it."""
+    lock = folder / STAGES_FOLDER / _LOCK
+    try:
+        ours = (folder / STAGES_FOLDER / ".ebmt-tsc").exists() or _opens(folder)
+        if not ours and folder.exists() and any(folder.iterdir()):
+            raise EbmtError.at(
+                folder, None, "holds other files and is not a model; name a new folder"
+            )
+        lock.parent.mkdir(parents=True, exist_ok=True)
+        lock.with_name(".ebmt-tsc").touch()
+        with FileLock(lock):
+            yield
+    except OSError as error:
+        raise EbmtError.at(
+            error.filename or folder, None, f"cannot be written ({error.strerror})"
+        ) from None

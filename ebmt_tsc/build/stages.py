@@ -1,0 +1,161 @@
+"""The stages after tokenising. Each writes its file and returns a summary."""
+
+from __future__ import annotations
+
+import logging
+import shutil
+from collections.abc import Sequence
+from functools import partial
+
+from ebmt_tsc.build.imports import checked_tree, read_one_record_a_line, read_one_tree_a_line
+from ebmt_tsc.build.plan import StageFiles, plan
+from ebmt_tsc.build.tokens import read_pairs, read_tokens, tokenise_lines
+from ebmt_tsc.config import Config, ParserSettings, primary_language
+from ebmt_tsc.formats.arpa import format_arpa
+from ebmt_tsc.formats.dictionary import Entry, read_dictionary
+from ebmt_tsc.formats.links import Links, format_pharaoh, read_links
+from ebmt_tsc.formats.penn import format_tree, parse_trees
+from ebmt_tsc.lexicon.aligner import align
+from ebmt_tsc.lexicon.word_table import format_row, parse_row, word_table
+from ebmt_tsc.lm.kneser_ney import FALLBACK_DISCOUNTS, estimate
+from ebmt_tsc.lm.model import LanguageModel
+from ebmt_tsc.parallel.progress import with_progress
+from ebmt_tsc.parallel.shards import map_shards, shards_of
+from ebmt_tsc.store.examples import AlignedCorpus, make_store
+from ebmt_tsc.store.model import TextSettings, save_model
+from ebmt_tsc.store.nodes import FlatTrees, flatten
+from ebmt_tsc.syntax.parser import has_parser, parse_lines
+from ebmt_tsc.text.lines import read_lines, read_written
+from ebmt_tsc.text.tokenise import split_tokens, tokenise, word_key
+from ebmt_tsc.text.writing import replacing, write_lines
+
+_log = logging.getLogger(__name__)
+_PARSING_SHARD = 512
+_FLATTENING_SHARD = 8000
+
+
+def make_trees(config: Config, files: StageFiles, jobs: int) -> str:
+    """Parse the source side, or import its trees."""
+    sources, path = read_tokens(files.source), config.corpus.trees
+    if path:
+        pairs = read_pairs(files)
+        entries = read_one_tree_a_line(path, config.corpus.encoding, pairs.lines)
+        kept = (entries[origin.line - 1] for origin in pairs.origins)
+        trees = (
+            checked_tree(tree, words, path, n)
+            for (n, tree), words in zip(kept, sources, strict=True)
+        )
+        write_lines(files.trees, map(format_tree, trees))
+        return f"imported {len(sources)}"
+    language = primary_language(config.source_lang)
+    if not has_parser(config.parser, language):
+        _log.warning(
+            "trees: no parser for %r, so they are flat; --trees or Stanza's models do better",
+            language,
+        )
+    shards = shards_of(sources, _PARSING_SHARD)
+    done = map_shards(partial(_parse_shard, config.parser, language), shards, jobs)
+    write_lines(
+        files.trees, (t for shard in with_progress(done, len(shards), "parsing") for t in shard)
+    )
+    return f"made {len(sources)}"
+
+
+def make_links(config: Config, files: StageFiles, jobs: int) -> str:
+    """Align the words, or import their links."""
+    sources, targets = read_tokens(files.source), read_tokens(files.target)
+    if path := config.corpus.alignments:
+        pairs = read_pairs(files)
+        records = read_one_record_a_line(path, config.corpus.encoding, pairs.lines)
+        links = [
+            records[origin.line - 1].checked(source, target, path)
+            for origin, source, target in zip(pairs.origins, sources, targets, strict=True)
+        ]
+    else:
+        links = align(sources, targets, jobs)
+    write_lines(files.links, map(format_pharaoh, links))
+    return f"{'imported' if path else 'made'} {sum(map(len, links))}"
+
+
+def make_words(config: Config, files: StageFiles, jobs: int) -> str:
+    """Estimate word translation probabilities from the links and the dictionary."""
+    entries, phrases = [], 0
+    if path := config.corpus.dictionary:
+        language = primary_language(config.target_lang)
+        split = split_tokens if config.corpus.tokenized else partial(tokenise, language=language)
+        for entry in read_dictionary(
+            path, config.source_lang, config.target_lang, config.corpus.encoding
+        ):
+            source, target = split_tokens(entry.source), split(entry.target)
+            if len(source) == 1 and target:
+                entries.append(Entry(word_key(source[0]), " ".join(target), entry.weight))
+            else:
+                phrases += 1
+    pairs = zip(_source_keys(files), read_tokens(files.target), _links(files), strict=True)
+    rows = word_table(pairs, entries)
+    write_lines(files.words, map(format_row, rows))
+    unused = f", skipped {phrases} dictionary entries of several source words" if phrases else ""
+    return f"{len(rows)} translations{unused}"
+
+
+def make_lm(config: Config, files: StageFiles, jobs: int) -> str:
+    """Estimate the language model, or import one."""
+    if config.lm.file:
+        order = LanguageModel(config.lm.file).order
+        with replacing(files.lm) as temporary:
+            shutil.copyfile(config.lm.file, temporary)
+        return f"imported, order {order}"
+    sentences = read_tokens(files.target)
+    for path in config.lm.text:
+        lines = read_lines(path, config.corpus.encoding)
+        if config.corpus.tokenized:
+            sentences += map(split_tokens, lines)
+        else:
+            sentences += tokenise_lines(lines, primary_language(config.target_lang), jobs)
+    model = estimate(filter(None, sentences), config.lm.order)
+    if guessed := [str(n) for n, d in enumerate(model.discounts, 1) if d is FALLBACK_DISCOUNTS]:
+        message = "lm: text too small or repetitive for discounts of order %s; using 0.5, 1, 1.5"
+        _log.warning(message, ", ".join(guessed))
+    write_lines(files.lm, format_arpa(model.orders, model.words))
+    return " / ".join(str(len(order.word)) for order in model.orders) + " n-grams"
+
+
+def make_model(config: Config, files: StageFiles, jobs: int) -> str:
+    """Lay out the example store and its index, and make them the folder's current model."""
+    shards = shards_of(read_written(files.trees), _FLATTENING_SHARD)
+    trees = list(with_progress(map_shards(_flatten_shard, shards, jobs), len(shards), "indexing"))
+    corpus = AlignedCorpus(
+        read_pairs(files).origins,
+        _source_keys(files),
+        read_tokens(files.target),
+        _links(files),
+        trees,
+    )
+    given = config.corpus
+    text = TextSettings(
+        primary_language(config.source_lang),
+        primary_language(config.target_lang),
+        bool(given.tokenized or given.trees or given.alignments),
+        config.parser,
+    )
+    store = make_store(corpus, list(map(parse_row, read_written(files.words))), text.source_lang)
+    save_model(config.model_folder, plan(config)[-1].fingerprint(), text, store, files.lm)
+    return f"{len(corpus.origins)} examples, {len(store.nodes.size)} nodes in {config.model_folder}"
+
+
+def _parse_shard(
+    settings: ParserSettings, language: str, lines: Sequence[Sequence[str]]
+) -> list[str]:
+    return list(map(format_tree, parse_lines(settings, language, lines)))
+
+
+def _flatten_shard(lines: Sequence[str]) -> FlatTrees:
+    return flatten(tree for _, tree in parse_trees(lines, "the trees stage") if tree)
+
+
+def _source_keys(files: StageFiles) -> list[list[str]]:
+    return [list(map(word_key, words)) for words in read_tokens(files.source)]
+
+
+def _links(files: StageFiles) -> list[Links]:
+    return [record.links for record in read_links(files.links)]

@@ -1,0 +1,69 @@
+"""`decode`."""
+
+from __future__ import annotations
+
+import sys
+from pathlib import Path
+from typing import get_args
+
+import click
+
+from ebmt_tsc.cli import options
+from ebmt_tsc.cli.options import POSITIVE
+from ebmt_tsc.config import InputFormat, Preset
+
+
+@click.command()
+@click.argument(
+    "file", required=False, type=click.Path(dir_okay=False, allow_dash=True, path_type=Path)
+)
+@options.model
+@click.option("--output", type=options.FILE, help="Write here, not to standard output.")
+@click.option(
+    "--preset",
+    type=click.Choice(get_args(Preset)),
+    default="default",
+    show_default=True,
+    help="Our best search, or the greedy forest of Liu et al. (2005).",
+)
+@options.input_format
+@options.encoding
+@click.option("--beam", type=POSITIVE, help="Translations kept for each node; fewer is faster.")
+@click.option("--nbest", type=POSITIVE, help="Write up to N translations: LINE ||| TEXT ||| SCORE.")
+@click.option("--json", "as_json", is_flag=True, help="Write each result whole, as a line of JSON.")
+@click.option("--stats", is_flag=True, help="Report the rate and how often each back-off was used.")
+@click.option("--jobs", type=POSITIVE, default=1, show_default=True, help="Processes to use.")
+def decode(
+    file: Path | None,
+    *,
+    model: Path,
+    output: Path | None,
+    preset: Preset,
+    input_format: InputFormat,
+    encoding: str | None,
+    beam: int | None,
+    nbest: int | None,
+    as_json: bool,
+    stats: bool,
+    jobs: int,
+) -> None:
+    """Translate FILE, or standard input, line by line.
+
+    \b
+    echo "Where is the station?" | ebmt-tsc decode --model my-model
+    """
+    from ebmt_tsc.cli.decoding import Tally, Task, decode_lines
+    from ebmt_tsc.text.writing import write_lines
+
+    file = None if file == Path("-") else file
+    task = Task(model, preset, beam, input_format, str(file or "standard input"), nbest, as_json)
+    tally = Tally()
+    batches = decode_lines(task, file, encoding, jobs, tally)
+    if output:
+        write_lines(output, (line for batch in batches for line in batch))
+    else:
+        for batch in batches:
+            sys.stdout.writelines(line + "\n" for line in batch)
+            sys.stdout.flush()
+    if stats:
+        click.echo(tally.report(jobs), err=True)

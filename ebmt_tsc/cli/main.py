@@ -1,0 +1,22 @@
+"""The `ebmt-tsc` command."""
+
+from __future__ import annotations
+
+import click
+
+from ebmt_tsc.cli.build import build, stage
+from ebmt_tsc.cli.decode import decode
+from ebmt_tsc.cli.evaluate import ablation, evaluate
+from ebmt_tsc.cli.group import CommandGroup
+
+
+@click.group(cls=CommandGroup, commands=[build, stage, decode, evaluate, ablation])
+@click.version_option(package_name="ebmt-tsc", prog_name="ebmt-tsc")
+def main() -> None:
+    """Example-based machine translation with tree-string correspondences.
+
+    \b
+    ebmt-tsc build train.en train.zh --model my-model --source-lang en --target-lang zh
+    ebmt-tsc decode test.en --model my-model --output out.zh
+    ebmt-tsc eval out.zh test.zh --target-lang zh
+    """

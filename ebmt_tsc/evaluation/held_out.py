@@ -1,0 +1,29 @@
+"""Reading a dev or test set."""
+
+from __future__ import annotations
+
+from ebmt_tsc.config import HeldOutSettings
+from ebmt_tsc.errors import EbmtError
+from ebmt_tsc.evaluation.metrics import read_parallel
+from ebmt_tsc.parallel.shards import shards_of
+from ebmt_tsc.store.model import Model
+from ebmt_tsc.syntax.tree import Tree
+from ebmt_tsc.text.lines import read_lines
+from ebmt_tsc.tsc.lines import BATCH_LINES, read_input
+
+
+def read_held_out(
+    model: Model, held_out: HeldOutSettings, section: str, encoding: str | None
+) -> tuple[list[list[Tree]], list[list[str]]]:
+    """Return the trees of each source line, and each complete set of references."""
+    if not (held_out.source and held_out.references):
+        raise EbmtError(f"the config has no [{section}] with a source and references")
+    lines = read_lines(held_out.source, encoding)
+    references = read_parallel(held_out.references, len(lines), held_out.source, encoding)
+    name = str(held_out.source)
+    trees = [
+        line
+        for n, batch in enumerate(shards_of(lines, BATCH_LINES))
+        for line in read_input(model, batch, held_out.input_format, name, n * BATCH_LINES + 1)
+    ]
+    return trees, references

@@ -1,0 +1,100 @@
+"""Penn Treebank bracketed trees."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterable, Iterator
+from pathlib import Path
+
+from ebmt_tsc.errors import EbmtError
+from ebmt_tsc.syntax.tree import MAX_DEPTH, ROOT, Tree
+from ebmt_tsc.text.lines import iter_lines
+
+_TOKEN = re.compile(
+    r"\([ \t]*([^() \t]+)[ \t]+([^() \t]+)[ \t]*\)|\([ \t]*([^() \t]*)|(\)|[^() \t]+)"
+)
+_BRACKETS = {"-LRB-": "(", "-RRB-": ")", "-LSB-": "[", "-RSB-": "]", "-LCB-": "{", "-RCB-": "}"}
+_ESCAPE = re.compile(r"-[LR][RSC]B-|&#45;|&#38;")
+_TO_ESCAPE = re.compile(r"[()]|-(?=[LR][RSC]B[-()])|&(?=#45;|#38;)")
+_ESCAPED = {"(": "-LRB-", ")": "-RRB-", "-": "&#45;", "&": "&#38;"}
+_UNESCAPED = _BRACKETS | {"&#45;": "-", "&#38;": "&"}
+_FUNCTION_TAG = re.compile(r"(?<=[A-Za-z])[-=].*")
+
+
+def read_trees(path: Path, encoding: str | None = None) -> Iterator[tuple[int, Tree | None]]:
+    """Yield each tree of a file with the number of its first line, and None for a blank line."""
+    return parse_trees(iter_lines(path, encoding), str(path))
+
+
+def parse_tree(text: str, name: str = "tree", line: int = 1) -> Tree:
+    """Return the one tree in `text`."""
+    trees = [tree for _, tree in parse_trees(text.split("\n"), name, line) if tree]
+    if len(trees) != 1:
+        raise EbmtError.at(name, line, f"expected one tree, found {len(trees)}")
+    return trees[0]
+
+
+def parse_trees(
+    lines: Iterable[str], name: str, first: int = 1
+) -> Iterator[tuple[int, Tree | None]]:
+    """Yield the trees in `lines`, each under a ROOT node.
+
+    A tree may run over several lines if the later ones are indented. Traces and function tags
+    are dropped.
+    """
+    stack: list[tuple[str, list[Tree]]] = []
+    start = first
+    for number, line in enumerate(lines, first):
+        if stack and line.startswith("("):
+            break
+        if not stack and not line.strip():
+            yield number, None
+        for tag, word, category, other in _TOKEN.findall(line):
+            if not stack:
+                start = number
+            if tag:
+                node = None if tag == "-NONE-" else Tree(tag, unescape(word))
+            elif not other:
+                stack.append((category, []))
+                if len(stack) > MAX_DEPTH:
+                    raise EbmtError.at(name, number, f"the tree is over {MAX_DEPTH} levels deep")
+                continue
+            elif other == ")" and stack:
+                category, children = stack.pop()
+                node = Tree(_bare(category), "", tuple(children)) if children else None
+            else:
+                raise EbmtError.at(name, number, _misplaced(other))
+            if not stack:
+                yield start, node and _rooted(node)
+            elif node:
+                stack[-1][1].append(node)
+    if stack:
+        raise EbmtError.at(name, start, f"the tree lacks {len(stack)} closing bracket(s)")
+
+
+def format_tree(tree: Tree) -> str:
+    """Return `tree` on one line, with brackets in words escaped."""
+    if not tree.children:
+        return f"({tree.category} {_TO_ESCAPE.sub(lambda m: _ESCAPED[m[0]], tree.headword)})"
+    return f"({tree.category} {' '.join(map(format_tree, tree.children))})"
+
+
+def _misplaced(token: str) -> str:
+    if token == ")":
+        return "a closing bracket has no opening one; write a bracket in a word as -RRB-"
+    return f"the word {token!r} has no tag; expected a Penn tree such as (NP (DT a) (NN book))"
+
+
+def unescape(word: str) -> str:
+    """Return a word with `-LRB-` and the like as the brackets that they stand for."""
+    return _ESCAPE.sub(lambda m: _UNESCAPED[m[0]], word) if "-" in word or "&" in word else word
+
+
+def _bare(category: str) -> str:
+    return category if category.isalpha() else _FUNCTION_TAG.sub("", category) or ROOT
+
+
+def _rooted(tree: Tree) -> Tree:
+    if tree.children and tree.category in (ROOT, "TOP", "S1"):
+        return Tree(ROOT, "", tree.children)
+    return Tree(ROOT, "", (tree,))

@@ -1,0 +1,92 @@
+"""Looking a word up in the word table."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import lru_cache
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ebmt_tsc.lexicon.vocabulary import UNKNOWN, Vocabulary
+from ebmt_tsc.lexicon.word_table import NULL, Row
+from ebmt_tsc.lexicon.wordnet import load_wordnet, part_of_speech
+
+_MOST_CHOICES = 5
+_LEAST_SHARE_OF_BEST = 0.1
+_LEAST_NULL_LINKS = 5
+
+
+class Choice(NamedTuple):
+    """A word's own translation; no words at all for one that usually goes untranslated."""
+
+    words: tuple[str, ...]
+    probability: float
+
+
+@dataclass(frozen=True)
+class WordRows:
+    """The word table by source word number. A target of `UNKNOWN` is the null word."""
+
+    start: NDArray[np.int32]
+    target: NDArray[np.int32]
+    probability: NDArray[np.float32]
+    links: NDArray[np.int32]
+
+
+def make_word_rows(rows: Sequence[Row], sources: Vocabulary, targets: Vocabulary) -> WordRows:
+    """Number the rows, adding the dictionary's own words and phrases to the vocabularies."""
+    for row in rows:
+        if " " in row.target:
+            for word in row.target.split(" "):
+                targets.add(word)
+    source = np.array([sources.add(row.source) for row in rows], np.int32)
+    target = [UNKNOWN if row.target == NULL else targets.add(row.target) for row in rows]
+    order = np.argsort(source, kind="stable")
+    return WordRows(
+        np.searchsorted(source[order], np.arange(len(sources) + 1)).astype(np.int32),
+        np.array(target, np.int32)[order],
+        np.array([row.probability for row in rows], np.float32)[order],
+        np.array([row.links for row in rows], np.int32)[order],
+    )
+
+
+class Dictionary:
+    """The likely translations of single words."""
+
+    def __init__(
+        self, rows: WordRows, sources: Vocabulary, targets: Vocabulary, language: str
+    ) -> None:
+        self._rows = rows
+        self._sources = sources
+        self._targets = targets
+        self._english = language == "en"
+        self.choices = lru_cache(maxsize=1 << 14)(self._choices)
+
+    def _choices(self, word: str, tag: str) -> tuple[Choice, ...]:
+        """Return a lower-case word's translations, the likeliest first, or else its lemma's."""
+        if (found := self._listed(word)) or not self._english:
+            return found
+        lemmas = load_wordnet().lemmas(word, part_of_speech(tag) + "nvar")
+        return next(filter(None, map(self._listed, lemmas)), ())
+
+    def _listed(self, word: str) -> tuple[Choice, ...]:
+        """Null is offered only where it is the likeliest and well attested.
+
+        A language model prefers saying nothing to any word, so it would drop every word it could.
+        """
+        if (number := self._sources.get(word)) == UNKNOWN:
+            return ()
+        rows = self._rows
+        choices: list[Choice] = []
+        for row in range(rows.start[number], rows.start[number + 1])[:_MOST_CHOICES]:
+            target, probability = int(rows.target[row]), float(rows.probability[row])
+            if choices and probability < _LEAST_SHARE_OF_BEST * choices[0].probability:
+                break
+            if target != UNKNOWN:
+                choices.append(Choice(tuple(self._targets.words[target].split(" ")), probability))
+            elif not choices and rows.links[row] >= _LEAST_NULL_LINKS:
+                choices.append(Choice((), probability))
+        return tuple(choices)

@@ -1,0 +1,105 @@
+"""Interpolated modified Kneser-Ney estimation (Chen and Goodman 1998), as KenLM's lmplz does it."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ebmt_tsc.formats.arpa import BEGIN, END, MARKERS, Ngrams
+
+Discounts = tuple[float, float, float]
+FALLBACK_DISCOUNTS: Discounts = (0.5, 1.0, 1.5)
+"""For a text so small or repetitive that its counts of counts define none."""
+
+_Ints = NDArray[np.int64]
+
+
+@dataclass(frozen=True)
+class Estimate:
+    """A model, with each order's discounts for counts of one, two, and three or more."""
+
+    words: list[str]
+    orders: list[Ngrams]
+    discounts: list[Discounts]
+
+
+@dataclass(frozen=True)
+class _Counted:
+    context: _Ints
+    word: _Ints
+    suffix: _Ints
+    count: _Ints
+    at_start: NDArray[np.bool_]
+
+
+def estimate(sentences: Iterable[Sequence[str]], order: int) -> Estimate:
+    """Estimate a model of up to `order`; lower if no sentence is that long."""
+    ids: dict[str, int] = {}
+    text = []
+    for sentence in sentences:
+        text += [BEGIN, *[ids.setdefault(w, len(ids) + len(MARKERS)) for w in sentence], END]
+    size = len(ids) + len(MARKERS)
+    counted = _count(np.array(text, dtype=np.int64), size, order)
+    probabilities, backoffs, all_discounts = [], [], []
+    below = np.array([1 / (size - 1)])
+    for n, grams in enumerate(counted):
+        count = grams.count.copy()
+        if n + 1 < len(counted):
+            continuations = np.bincount(counted[n + 1].suffix, minlength=len(count))
+            count = np.where(grams.at_start, count, continuations)
+        if n == 0:
+            count[BEGIN] = 0
+        discounts = _discounts(count)
+        taken = np.array([0, *discounts])[np.minimum(count, 3)]
+        total = np.bincount(grams.context, count, len(below))
+        freed = np.bincount(grams.context, taken, len(below))
+        backoff = np.divide(freed, total, out=np.ones(len(below)), where=total > 0)
+        below = (count - taken) / total[grams.context] + backoff[grams.context] * below[
+            grams.suffix
+        ]
+        probabilities.append(np.log10(below))
+        backoffs.append(np.log10(backoff))
+        all_discounts.append(discounts)
+    probabilities[0][BEGIN] = 0
+    backoffs = [*backoffs[1:], np.zeros(len(below))]
+    orders = [
+        Ngrams(grams.context, grams.word, probability, backoff)
+        for grams, probability, backoff in zip(counted, probabilities, backoffs, strict=True)
+    ]
+    return Estimate(list(ids), orders, all_discounts)
+
+
+def _count(text: _Ints, size: int, order: int) -> list[_Counted]:
+    """Number the n-grams of each order by their context's number and their last word."""
+    words, zeros = np.arange(size), np.zeros(size, dtype=np.int64)
+    counted = [_Counted(zeros, words, zeros, np.bincount(text, minlength=size), words == BEGIN)]
+    ending_at = text
+    for _ in range(1, order):
+        ends = np.flatnonzero((ending_at[:-1] >= 0) & (text[1:] != BEGIN)) + 1
+        if not len(ends):
+            break
+        keys, first, number, count = np.unique(
+            ending_at[ends - 1] * size + text[ends],
+            return_index=True,
+            return_inverse=True,
+            return_counts=True,
+        )
+        context, word = np.divmod(keys, size)
+        suffix = ending_at[ends[first]]
+        counted.append(_Counted(context, word, suffix, count, counted[-1].at_start[context]))
+        ending_at = np.full(len(text), -1)
+        ending_at[ends] = number
+    return counted
+
+
+def _discounts(count: _Ints) -> Discounts:
+    n1, n2, n3, n4 = np.bincount(np.minimum(count, 5), minlength=6)[1:5].tolist()
+    if n1 and n2 and n3:
+        y = n1 / (n1 + 2 * n2)
+        found = (1 - 2 * y * n2 / n1, 2 - 3 * y * n3 / n2, 3 - 4 * y * n4 / n3)
+        if min(found) > 0:
+            return found
+    return FALLBACK_DISCOUNTS

@@ -1,0 +1,36 @@
+"""Querying an ARPA or binary model through KenLM."""
+
+from __future__ import annotations
+
+import math
+import re
+from collections.abc import Iterable
+from pathlib import Path
+
+import kenlm
+
+from ebmt_tsc.errors import EbmtError
+from ebmt_tsc.formats.arpa import escape
+
+_LN_10 = math.log(10)
+
+
+class LanguageModel:
+    """P_LM of Liu et al. (2005), equation 5."""
+
+    def __init__(self, path: Path) -> None:
+        settings = kenlm.Config()
+        settings.show_progress = False
+        settings.arpa_complain = kenlm.ARPALoadComplain.NONE
+        try:
+            self._model = kenlm.Model(str(path), settings)
+        except (OSError, UnicodeError) as error:
+            detail = re.sub(r".*threw \w+[^.]*\.\s*", "", " ".join(str(error).split()))[:200]
+            cause = f"is not an ARPA or KenLM binary model of order 2 to 6 ({detail.rstrip(')')})"
+            raise EbmtError.at(path, None, cause) from None
+        self.order: int = self._model.order
+
+    def log_probability(self, words: Iterable[str], *, sentence: bool = False) -> float:
+        """Return the natural log probability of a fragment, or of a whole `sentence`."""
+        score: float = self._model.score(" ".join(map(escape, words)), sentence, sentence)
+        return score * _LN_10

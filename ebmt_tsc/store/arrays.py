@@ -1,0 +1,55 @@
+"""Dataclasses of arrays and vocabularies as folders of plain files."""
+
+from __future__ import annotations
+
+import dataclasses
+import typing
+from pathlib import Path
+from typing import Any, TypeVar
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ebmt_tsc.lexicon.vocabulary import Vocabulary
+from ebmt_tsc.text.lines import read_written
+from ebmt_tsc.text.writing import write_lines
+
+Ints = NDArray[np.int32]
+Floats = NDArray[np.float32]
+_T = TypeVar("_T")
+
+
+def starts_of(lengths: Any) -> Ints:
+    """Return where each of some lists begins when they are laid end to end, and where they end."""
+    return np.concatenate([[0], np.cumsum(lengths)]).astype(np.int32)
+
+
+def owners(starts: Ints) -> Ints:
+    """Return for each item the number of the list that it is in."""
+    return np.repeat(np.arange(len(starts) - 1, dtype=np.int32), np.diff(starts))
+
+
+def save(value: Any, folder: Path, prefix: str = "") -> None:
+    """Write each array as NAME.npy and each vocabulary as NAME.txt; nested names get dots."""
+    for field in dataclasses.fields(value):
+        item, name = getattr(value, field.name), prefix + field.name
+        if isinstance(item, Vocabulary):
+            write_lines(folder / f"{name}.txt", item.words)
+        elif isinstance(item, np.ndarray):
+            np.save(folder / f"{name}.npy", item, allow_pickle=False)
+        else:
+            save(item, folder, f"{name}.")
+
+
+def load(kind: type[_T], folder: Path, prefix: str = "") -> _T:
+    """Undo `save`. Arrays are memory-mapped, so this costs the same for any size."""
+    values: dict[str, Any] = {}
+    for field, hint in typing.get_type_hints(kind).items():
+        name = prefix + field
+        if hint is Vocabulary:
+            values[field] = Vocabulary(read_written(folder / f"{name}.txt"))
+        elif isinstance(hint, type) and dataclasses.is_dataclass(hint):
+            values[field] = load(hint, folder, f"{name}.")
+        else:
+            values[field] = np.asarray(np.load(folder / f"{name}.npy", "r", allow_pickle=False))
+    return kind(**values)

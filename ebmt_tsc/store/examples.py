@@ -1,0 +1,74 @@
+"""The example store: everything that decoding knows about the corpus."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from itertools import chain
+
+from ebmt_tsc.formats.links import Links
+from ebmt_tsc.lexicon.dictionary import WordRows, make_word_rows
+from ebmt_tsc.lexicon.similarity import Profiles, make_profiles
+from ebmt_tsc.lexicon.vocabulary import Vocabulary
+from ebmt_tsc.lexicon.word_table import Row
+from ebmt_tsc.result import Example
+from ebmt_tsc.store.arrays import Floats
+from ebmt_tsc.store.index import TreeletIndex, make_index
+from ebmt_tsc.store.nodes import FlatTrees, Nodes, make_nodes
+from ebmt_tsc.store.origins import Origins, make_origins
+from ebmt_tsc.store.pairs import Side, leaf_log_probabilities, make_sides
+
+
+@dataclass(frozen=True)
+class AlignedCorpus:
+    """The pairs as the stages leave them. Source words are in their `word_key` form."""
+
+    origins: Sequence[Example]
+    sources: Sequence[Sequence[str]]
+    targets: Sequence[Sequence[str]]
+    links: Sequence[Links]
+    trees: Sequence[FlatTrees]
+
+
+@dataclass(frozen=True)
+class Store:
+    """In both word vocabularies the corpus's words come before those of a dictionary alone."""
+
+    source_words: Vocabulary
+    target_words: Vocabulary
+    productions: Vocabulary
+    categories: Vocabulary
+    origins: Origins
+    source: Side
+    target: Side
+    nodes: Nodes
+    index: TreeletIndex
+    word_rows: WordRows
+    leaf_log_probability: Floats
+    profiles: Profiles
+
+
+def make_store(corpus: AlignedCorpus, table: Sequence[Row], source_language: str) -> Store:
+    """Lay out a corpus and its word table."""
+    source_words = Vocabulary(chain.from_iterable(corpus.sources))
+    target_words = Vocabulary(chain.from_iterable(corpus.targets))
+    profiles = make_profiles(source_words.words, source_language)
+    source, target = make_sides(
+        corpus.sources, corpus.targets, corpus.links, (source_words, target_words)
+    )
+    nodes, productions, categories = make_nodes(corpus.trees, source, target)
+    word_rows = make_word_rows(table, source_words, target_words)
+    return Store(
+        source_words=source_words,
+        target_words=target_words,
+        productions=productions,
+        categories=categories,
+        origins=make_origins(corpus.origins),
+        source=source,
+        target=target,
+        nodes=nodes,
+        index=make_index(nodes),
+        word_rows=word_rows,
+        leaf_log_probability=leaf_log_probabilities(source, target, word_rows),
+        profiles=profiles,
+    )

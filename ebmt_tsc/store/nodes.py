@@ -1,0 +1,123 @@
+"""The examples' trees as flat arrays, with the target span of every node."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ebmt_tsc.lexicon.vocabulary import Vocabulary
+from ebmt_tsc.store.arrays import Ints, owners, starts_of
+from ebmt_tsc.store.pairs import Side
+from ebmt_tsc.syntax.heads import head_child
+from ebmt_tsc.syntax.punctuation import raise_punctuation
+from ebmt_tsc.syntax.tree import Tree
+
+
+@dataclass(frozen=True)
+class Nodes:
+    """All trees in preorder: a node's first child follows it, its next sibling is `size` on.
+
+    A node covers the source positions from `first_word` up to `end_word`. Its links reach the
+    target positions from `span_start` up to `span_end`, which are equal if it has none. It is
+    `consistent` if it has links and no word in that span is linked outside it.
+    """
+
+    start: Ints
+    category: Ints
+    production: Ints
+    headword: Ints
+    size: Ints
+    first_word: Ints
+    end_word: Ints
+    span_start: Ints
+    span_end: Ints
+    consistent: NDArray[np.bool_]
+
+
+@dataclass(frozen=True)
+class FlatTrees:
+    """Some trees, with a row for each node: production, head position, size, first and end word.
+
+    Words count from the start of their sentence.
+    """
+
+    productions: list[str]
+    rows: Ints
+    sizes: list[int]
+
+
+def production(node: Tree) -> str:
+    """Return the depth-one treelet at `node`, such as `PP (IN) NP`; leaves are in brackets."""
+    if not node.children:
+        return f"({node.category})"
+    return " ".join(
+        [node.category, *[c.category if c.children else f"({c.category})" for c in node.children]]
+    )
+
+
+def flatten(trees: Iterable[Tree]) -> FlatTrees:
+    """Raise each parser tree's punctuation, find its heads and list its nodes."""
+    productions = Vocabulary()
+    rows: list[int] = []
+
+    def visit(node: Tree, first: int) -> tuple[int, int]:
+        row = len(rows)
+        rows.extend((productions.add(production(node)), first, 1, first, first + 1))
+        if not node.children:
+            return first, first + 1
+        heads, end = [], first
+        for child in node.children:
+            head, end = visit(child, end)
+            heads.append(head)
+        head = heads[head_child(node.category, tuple([child.category for child in node.children]))]
+        rows[row + 1 : row + 5] = head, (len(rows) - row) // 5, first, end
+        return head, end
+
+    sizes = []
+    for tree in trees:
+        before = len(rows)
+        visit(raise_punctuation(tree), 0)
+        sizes.append((len(rows) - before) // 5)
+    return FlatTrees(productions.words, np.array(rows, np.int32).reshape(-1, 5), sizes)
+
+
+def make_nodes(
+    shards: Sequence[FlatTrees], source: Side, target: Side
+) -> tuple[Nodes, Vocabulary, Vocabulary]:
+    """Return the nodes of all `shards`, and the vocabularies of productions and categories."""
+    productions, categories = Vocabulary(), Vocabulary()
+    renumbered = [
+        np.array(list(map(productions.add, shard.productions)), np.int32)[shard.rows[:, 0]]
+        for shard in shards
+    ]
+    category_of = [categories.add(name.split(" ")[0].strip("()")) for name in productions.words]
+    produced = np.concatenate(renumbered)
+    start = starts_of([size for shard in shards for size in shard.sizes])
+    _, head, size, first, end = np.concatenate([shard.rows for shard in shards]).T
+    head, first, end = (column + source.start[owners(start)] for column in (head, first, end))
+    span_start, span_end, consistent = target_spans(first, end, source, target)
+    category = np.array(category_of, np.int32)[produced]
+    nodes = Nodes(
+        start, category, produced, source.word[head], size.copy(),
+        first, end, span_start, span_end, consistent,
+    )  # fmt: skip
+    return nodes, productions, categories
+
+
+def target_spans(
+    first: Ints, end: Ints, source: Side, target: Side
+) -> tuple[Ints, Ints, NDArray[np.bool_]]:
+    """Return w_L, the position after w_R, and the consistency of each source span.
+
+    The spans must be sorted by their first word, or this takes quadratic time.
+    """
+    bounds = np.stack([source.link_start[first], source.link_start[end]], axis=1)
+    links = np.append(source.links, np.int32(0))
+    count = bounds[:, 1] - bounds[:, 0]
+    span_start = np.where(count > 0, np.minimum.reduceat(links, bounds.ravel())[::2], 0)
+    span_end = np.where(count > 0, np.maximum.reduceat(links, bounds.ravel())[::2] + 1, 0)
+    arriving = target.link_start[span_end] - target.link_start[span_start]
+    return span_start, span_end, (count > 0) & (arriving == count)

@@ -1,0 +1,55 @@
+"""Words to trees, by whichever parser the settings name."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from functools import cache
+from itertools import islice
+from pathlib import Path
+
+from ebmt_tsc.config import ParserSettings
+from ebmt_tsc.syntax.tree import ROOT, Tree, flat_tree
+from ebmt_tsc.text.sentences import split_sentences
+
+COMPACT_PARSER = Path(__file__).parent.parent / "data" / "parser"
+COMPACT_FILES = ("tagger.pt", "constituency.pt", "vectors.pt")
+
+Sentences = Sequence[Sequence[str]]
+
+
+def has_parser(settings: ParserSettings, language: str) -> bool:
+    """Return whether `settings` name a parser for `language`. The shipped one is English."""
+    return language == "en" or settings.models == "stanza" or settings.folder is not None
+
+
+def parse_lines(settings: ParserSettings, language: str, lines: Sentences) -> list[Tree]:
+    """Return one tree for each line of words; a line's sentences share its root."""
+    cut = [split_sentences(words) for words in lines]
+    trees = iter(parse_sentences(settings, language, [s for sentences in cut for s in sentences]))
+    return [
+        Tree(
+            ROOT, "", tuple(top for tree in islice(trees, len(sentences)) for top in tree.children)
+        )
+        for sentences in cut
+    ]
+
+
+def parse_sentences(settings: ParserSettings, language: str, sentences: Sentences) -> list[Tree]:
+    """Return each sentence's tree; a flat one where there is no parser."""
+    if sentences and has_parser(settings, language):
+        return _load(settings, language)(sentences)
+    return [
+        flat_tree([(word, "W" if any(map(str.isalnum, word)) else "PUNCT") for word in words])
+        for words in sentences
+    ]
+
+
+@cache
+def _load(settings: ParserSettings, language: str) -> Callable[[Sentences], list[Tree]]:
+    from ebmt_tsc.syntax import stanza_models
+
+    if settings.models == "stanza":
+        return stanza_models.load_installed(language, settings.package, settings.folder).parse
+    return stanza_models.load_compact(
+        *[(settings.folder or COMPACT_PARSER) / f for f in COMPACT_FILES]
+    ).parse

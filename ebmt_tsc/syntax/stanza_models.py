@@ -1,0 +1,134 @@
+"""Tagging and parsing with Stanza's networks. Importing this module imports torch."""
+
+from __future__ import annotations
+
+import logging
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+import stanza
+import torch
+from stanza.models.constituency.trainer import Trainer
+from stanza.models.pos.model import Tagger
+from stanza.models.pos.tag_columns import tag_columns_from_config
+from stanza.models.pos.vocab import MultiVocab
+
+from ebmt_tsc.errors import EbmtError
+from ebmt_tsc.syntax.compact_tagger import tag_sentences
+from ebmt_tsc.syntax.tree import MAX_DEPTH, ROOT, Tree, flat_tree
+from ebmt_tsc.text.tokenise import word_key
+
+logging.getLogger("stanza").setLevel(logging.CRITICAL)
+
+Sentences = Sequence[Sequence[str]]
+Tagged = Sequence[tuple[str, str]]
+
+_BATCH = 256
+_LONGEST_WORD = 40
+
+
+@dataclass(frozen=True)
+class StanzaParser:
+    """A tagger, and the constituency network that reads its tags."""
+
+    tag: Callable[[Sentences], list[list[str]]]
+    network: Any
+
+    def parse(self, sentences: Sentences) -> list[Tree]:
+        """Return a tree for each sentence, with the words exactly as given."""
+        order = sorted(range(len(sentences)), key=lambda n: -len(sentences[n]))
+        shown = [[_as_in_treebanks(word) for word in sentences[n]] for n in order]
+        with torch.inference_mode():
+            tagged = [
+                list(zip(words, tags, strict=True))
+                for words, tags in zip(shown, self.tag(shown), strict=True)
+            ]
+            trees = dict(zip(order, parse_tagged(self.network, tagged), strict=True))
+        return [_with_words(trees[n], iter(words)) for n, words in enumerate(sentences)]
+
+
+def load_compact(tagger: Path, constituency: Path, vectors: Path) -> StanzaParser:
+    """Load the files that `make parser` writes. A pipeline would take seconds longer."""
+    torch.set_num_threads(1)
+    try:
+        saved = torch.load(tagger, weights_only=True)
+        options = saved["config"]
+        options["tag_columns"] = tag_columns_from_config(options["tag_columns"])
+        model = Tagger(options, MultiVocab.load_state_dict(saved["vocab"]), share_hid=True)
+        model.load_state_dict(saved["model"])
+        paths = {"wordvec_pretrain_file": str(vectors), "device": "cpu"}
+        network = Trainer.load(str(constituency), paths).model
+    except Exception as error:
+        cause = f"holds no usable parser ({error}); `make parser` trains one"
+        raise EbmtError.at(tagger.parent, None, cause) from None
+    model.eval()
+    return StanzaParser(lambda sentences: tag_sentences(model, sentences), network)
+
+
+def load_installed(language: str, package: str, folder: Path | None) -> StanzaParser:
+    """Load models that `stanza.download` has installed. Never uses the network."""
+    torch.set_num_threads(1)
+    try:
+        pipeline = stanza.Pipeline(
+            language,
+            package=package,
+            processors="tokenize,pos,constituency",
+            tokenize_pretokenized=True,
+            download_method=None,
+            use_gpu=False,
+            logging_level="CRITICAL",
+            **({"dir": str(folder)} if folder else {}),
+        )
+        network = pipeline.processors["constituency"]._model
+    except Exception as error:
+        raise EbmtError(
+            f"Stanza's {package!r} tagger and constituency parser for {language!r} did not load "
+            f"({error}); install them in Python with stanza.download({language!r})"
+        ) from None
+    column = "xpos" if network.uses_xpos() else "upos"
+
+    def tag(sentences: Sentences) -> list[list[str]]:
+        document = pipeline([list(words) for words in sentences], processors="tokenize,pos")
+        return [[getattr(word, column) for word in s.words] for s in document.sentences]
+
+    return StanzaParser(tag, network)
+
+
+def parse_tagged(network: Any, sentences: Sequence[Tagged]) -> list[Tree]:
+    """Parse sentences of (word, tag).
+
+    One failure spoils Stanza's whole batch, so it is found by bisection and gets a flat tree.
+    """
+    try:
+        trees = [_from_stanza(tree) for tree in network.parse_tagged_words(sentences, _BATCH)]
+    except Exception:
+        trees = []
+    if len(trees) == len(sentences):
+        return [
+            Tree(ROOT, "", tree.children) if tree.depth() < MAX_DEPTH else flat_tree(tagged)
+            for tree, tagged in zip(trees, sentences, strict=True)
+        ]
+    if len(sentences) == 1:
+        return [flat_tree(sentences[0])]
+    half = len(sentences) // 2
+    return parse_tagged(network, sentences[:half]) + parse_tagged(network, sentences[half:])
+
+
+def _as_in_treebanks(word: str) -> str:
+    """Straighten quotes, and bound the work that one word can cause."""
+    return word_key(word) if word[0] in "‘’“”`" else word[:_LONGEST_WORD]
+
+
+def _from_stanza(node: Any) -> Tree:
+    if node.is_preterminal():
+        tag = {"(": "-LRB-", ")": "-RRB-"}.get(node.label, node.label)
+        return Tree(tag, node.children[0].label)
+    return Tree(node.label, "", tuple(map(_from_stanza, node.children)))
+
+
+def _with_words(tree: Tree, words: Iterator[str]) -> Tree:
+    if not tree.children:
+        return Tree(tree.category, next(words))
+    return Tree(tree.category, "", tuple([_with_words(child, words) for child in tree.children]))

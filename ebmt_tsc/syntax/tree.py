@@ -1,0 +1,51 @@
+"""The one tree type."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+
+ROOT = "ROOT"
+MAX_DEPTH = 150
+"""Deepest tree accepted. Trees are walked recursively; real ones stay under 60."""
+
+
+@dataclass(frozen=True, slots=True)
+class Tree:
+    """A node as in Liu et al. (2005), section 2: a category with a headword.
+
+    A leaf holds a word and its part of speech. An inner node's headword is empty until
+    `heads.with_heads` has set it.
+    """
+
+    category: str
+    headword: str = ""
+    children: tuple[Tree, ...] = ()
+
+    def nodes(self) -> Iterator[Tree]:
+        """Yield this node and its descendants in preorder."""
+        stack = [self]
+        while stack:
+            node = stack.pop()
+            yield node
+            stack.extend(node.children[::-1])
+
+    def leaves(self) -> list[Tree]:
+        """Return the leaves from left to right."""
+        return [node for node in self.nodes() if not node.children]
+
+    def words(self) -> list[str]:
+        """Return the sentence."""
+        return [leaf.headword for leaf in self.leaves()]
+
+    def depth(self) -> int:
+        """Return the number of nodes on the longest path to a leaf."""
+        depth, level = 0, [self]
+        while level:
+            depth, level = depth + 1, [child for node in level for child in node.children]
+        return depth
+
+
+def flat_tree(tagged: Sequence[tuple[str, str]]) -> Tree:
+    """Return the tree of a sentence of (word, tag) that could not be parsed."""
+    return Tree(ROOT, "", (Tree("X", "", tuple(Tree(tag, word) for word, tag in tagged)),))

@@ -1,0 +1,16 @@
+"""Which characters and languages are written without spaces."""
+
+from __future__ import annotations
+
+import re
+
+UNSPACED_LANGUAGES = frozenset({"zh", "cmn", "yue", "ja"})
+UNSPACED = "\u2e80-\u312f\u3190-\u9fff\uf900-\ufaff\ufe30-\ufe4f\uff00-\uff9f\U00020000-\U0003ffff"
+"""Han, kana and their punctuation, as the inside of a regular expression's character class."""
+
+_UNIT = re.compile(f"[{UNSPACED}]|[^{UNSPACED}]+")
+
+
+def units(word: str) -> list[str]:
+    """Cut `word` at every character of an unspaced script, where word boundaries are a guess."""
+    return _UNIT.findall(word)

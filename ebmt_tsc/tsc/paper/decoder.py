@@ -1,0 +1,42 @@
+"""Tree matching, then generation (section 3)."""
+
+from __future__ import annotations
+
+from ebmt_tsc.lexicon.dictionary import Dictionary
+from ebmt_tsc.lexicon.similarity import Similarity
+from ebmt_tsc.lm.model import LanguageModel
+from ebmt_tsc.store.model import Model
+from ebmt_tsc.syntax.heads import paper_tree
+from ebmt_tsc.syntax.tree import Tree
+from ebmt_tsc.tsc.derivation import Derivation
+from ebmt_tsc.tsc.paper.forest import ForestSearch
+from ebmt_tsc.tsc.paper.generation import Factors, Generator
+from ebmt_tsc.tsc.paper.matching import Matcher
+
+DEFAULT_BEAM = 20
+ALL_FACTORS = Factors()
+
+
+class PaperDecoder:
+    """The `paper` preset."""
+
+    def __init__(
+        self, model: Model, beam: int | None = None, factors: Factors = ALL_FACTORS
+    ) -> None:
+        store = model.store
+        self._matcher = Matcher(
+            store,
+            Similarity(store.profiles, store.source_words),
+            Dictionary(
+                store.word_rows, store.source_words, store.target_words, model.text.source_lang
+            ),
+        )
+        language_model = LanguageModel(model.language_model)
+        self._generator = Generator(self._matcher, language_model, factors, beam or DEFAULT_BEAM)
+
+    def decode(self, tree: Tree, count: int = 1) -> list[tuple[float, Derivation]]:
+        """Return up to `count` translations of a parser's tree with their ln Q, the best first."""
+        root = self._matcher.input_node(paper_tree(tree))
+        fragments = self._generator.generate(ForestSearch(self._matcher).with_back_off(root))
+        fragments.sort(key=lambda fragment: not fragment.words)
+        return [(f.score, self._generator.derivation(f)) for f in fragments[:count]]

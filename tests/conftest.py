@@ -1,0 +1,43 @@
+from pathlib import Path
+
+import pytest
+from click.testing import CliRunner
+from hypothesis import HealthCheck, settings
+
+from ebmt_tsc.cli.main import main
+from tests import toy
+
+settings.register_profile(
+    "quick",
+    derandomize=True,
+    deadline=None,
+    database=None,
+    suppress_health_check=[HealthCheck.too_slow, HealthCheck.function_scoped_fixture],
+)
+settings.load_profile("quick")
+
+
+@pytest.fixture(scope="session")
+def shared_data():
+    folder = Path(__file__).parents[2] / "shared" / "data"
+    if not folder.is_dir():
+        pytest.skip("needs the public corpora in ../shared/data")
+    return folder
+
+
+@pytest.fixture(scope="session")
+def toy_model(tmp_path_factory):
+    """The folder of a model of `toy.EXAMPLES`. Tests must leave it as it is."""
+    return toy.build_model(tmp_path_factory.mktemp("toy"), toy.EXAMPLES).folder
+
+
+@pytest.fixture
+def cli():
+    """Run the command line; any exception that would have been a traceback fails the test."""
+
+    def run(*arguments, stdin=None, status=0):
+        result = CliRunner().invoke(main, list(map(str, arguments)), stdin, catch_exceptions=False)
+        assert result.exit_code == status, result.output
+        return result
+
+    return run
