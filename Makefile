@@ -1,5 +1,5 @@
 # make demo | test | lint
-# make build-examples | eval | ablation  [CONFIG=configs/NAME.toml] [MODEL=DIR]
+# make build-examples | tune | eval | ablation  [CONFIG=configs/NAME.toml] [MODEL=DIR]
 # make build-examples SOURCE=FILE TARGET=FILE [ALIGNMENTS=FILE] [SOURCE_LANG=en] [TARGET_LANG=zh]
 # make parser [TREEBANK=DIR] [PARSER_DIR=DIR] [EPOCHS=N] | make wordnet [WORDNET=DIR]
 
@@ -39,7 +39,7 @@ ifndef STORE_FILE
 $(error $(or $(FAULT),Python 3.11 or newer is needed; name it with PYTHON=))
 endif
 
-.PHONY: help install demo build-examples eval ablation test lint parser wordnet FORCE
+.PHONY: help install demo build-examples tune eval ablation test lint parser wordnet FORCE
 .NOTPARALLEL:
 
 help:
@@ -47,7 +47,9 @@ help:
 
 install: $(INSTALLED)
 
-$(INSTALLED): pyproject.toml constraints.txt
+COMPILED := $(wildcard ebmt_tsc/*.pxd ebmt_tsc/*/*.p[xy][dx] ebmt_tsc/*/*/*.p[xy][dx])
+
+$(INSTALLED): pyproject.toml setup.py constraints.txt $(COMPILED)
 	test -x $(BIN)/python || $(PYTHON) -m venv .venv
 	$(BIN)/python -m pip install --quiet --disable-pip-version-check -c constraints.txt -e '.[demo,dev]'
 	touch $@
@@ -79,6 +81,10 @@ OUTPUT := $(MODEL_DIR)/test.$(PRESET).out
 DECODE_TEST = $(EBMT) decode $(or $(TEST_SOURCE),$(error the config has no [test] set)) \
 	--model $(MODEL_DIR) --preset $(PRESET) --output $(OUTPUT) $(ENCODING_OPTION)
 SCORE_TEST = $(EBMT) eval $(OUTPUT) $(TEST_REFERENCES) --target-lang $(OUTPUT_LANG)
+
+tune: build-examples
+	$(EBMT) tune $(or $(DEV_SOURCE),$(error the config has no [dev] set)) $(DEV_REFERENCES) \
+		--model $(MODEL_DIR) $(ENCODING_OPTION)
 
 eval: build-examples
 	$(DECODE_TEST) --stats

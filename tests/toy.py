@@ -7,10 +7,13 @@ from ebmt_tsc.config import Config, CorpusSettings, LmSettings
 from ebmt_tsc.formats.links import format_pharaoh, parse_pharaoh
 from ebmt_tsc.formats.penn import format_tree, parse_tree
 from ebmt_tsc.lexicon.word_table import word_table
+from ebmt_tsc.lm.kneser_ney import estimate
+from ebmt_tsc.lm.table import make_table
 from ebmt_tsc.result import Example
 from ebmt_tsc.store.examples import AlignedCorpus, make_store
 from ebmt_tsc.store.model import open_model
 from ebmt_tsc.store.nodes import flatten
+from ebmt_tsc.store.target_models import Tables
 from ebmt_tsc.syntax.tree import Tree
 from ebmt_tsc.text.writing import write_lines
 
@@ -74,7 +77,9 @@ def store_of(examples):
     sources = [[word.lower() for word in tree.words()] for tree in trees]
     origins = [Example("toy", n, "", "") for n in range(len(trees))]
     corpus = AlignedCorpus(origins, sources, targets, links, [flatten(trees)])
-    return make_store(corpus, word_table(zip(sources, targets, links, strict=True)), "en")
+    table = make_table(estimate(targets, 3))
+    rows = word_table(zip(sources, targets, links, strict=True))
+    return make_store(corpus, rows, Tables(table, table), "en")
 
 
 def trees(words=("dog", "cat", "car"), tags=("NN",), categories=("A", "B"), leaves=6):

@@ -29,6 +29,7 @@ class StageFiles:
     links: Path
     words: Path
     lm: Path
+    tables: Path
     manifest: Path
 
     @classmethod
@@ -44,6 +45,7 @@ class StageFiles:
             links=folder / "links.align",
             words=folder / "words.tsv",
             lm=folder / ("lm.imported" if config.lm.file else "lm.arpa"),
+            tables=folder / "lm-tables",
             manifest=config.model_folder / "manifest.json",
         )
 
@@ -65,7 +67,8 @@ class Stage:
 
     def fingerprint(self) -> str:
         """Return a hash of the settings and of the inputs' contents."""
-        digests = [[file is None for file in self.given], *map(_digest, self.inputs())]
+        digests = [file and _digest(file) for file in self.given]
+        digests += [_output_digest(file) for stage in self.earlier for file in stage.outputs]
         described = json.dumps([_REVISION, self.settings, digests], default=str)
         return hashlib.sha256(described.encode()).hexdigest()[:16]
 
@@ -78,7 +81,7 @@ class Stage:
 
     def receipt(self) -> str:
         """Return what `record` holds once the stage has run."""
-        return " ".join([self.fingerprint(), *map(_digest, self.outputs)]) + "\n"
+        return " ".join([self.fingerprint(), *map(_output_digest, self.outputs)]) + "\n"
 
 
 def plan(config: Config) -> list[Stage]:
@@ -118,11 +121,21 @@ def plan(config: Config) -> list[Stage]:
     trees = stage("trees", (files.trees,), parsed_by, (tokens,), config.parser)
     links = stage("links", (files.links,), (corpus.alignments,), (tokens,))
     words = stage("words", (files.words,), (corpus.dictionary,), (tokens, links))
-    lm = stage("lm", (files.lm,), (config.lm.file, *config.lm.text), (tokens,), config.lm.order)
+    lm = stage(
+        "lm",
+        (files.lm, files.tables),
+        (config.lm.file, *config.lm.text),
+        (tokens,),
+        config.lm.order,
+    )
     earlier = (tokens, lm, *((links, words, trees) if corpus.alignments else (trees, links, words)))
     copied = weights if config.parser.folder else ()
     imported = bool(corpus.tokenized or corpus.trees or corpus.alignments)
     return [*earlier, stage("store", (files.manifest,), copied, earlier, config.parser, imported)]
+
+
+def _output_digest(path: Path) -> str:
+    return "".join(map(_digest, sorted(path.iterdir()))) if path.is_dir() else _digest(path)
 
 
 def _digest(file: Path) -> str:

@@ -5,7 +5,7 @@ from __future__ import annotations
 import logging
 import shutil
 from collections.abc import Sequence
-from functools import partial
+from functools import cache, partial
 
 from ebmt_tsc.build.imports import checked_tree, read_one_record_a_line, read_one_tree_a_line
 from ebmt_tsc.build.plan import StageFiles, plan
@@ -19,17 +19,22 @@ from ebmt_tsc.lexicon.aligner import align
 from ebmt_tsc.lexicon.word_table import format_row, parse_row, word_table
 from ebmt_tsc.lm.kneser_ney import FALLBACK_DISCOUNTS, estimate
 from ebmt_tsc.lm.model import LanguageModel
+from ebmt_tsc.lm.table import make_table
 from ebmt_tsc.parallel.progress import with_progress
 from ebmt_tsc.parallel.shards import map_shards, shards_of
+from ebmt_tsc.store import arrays
 from ebmt_tsc.store.examples import AlignedCorpus, make_store
 from ebmt_tsc.store.model import TextSettings, save_model
 from ebmt_tsc.store.nodes import FlatTrees, flatten
+from ebmt_tsc.store.target_models import Tables
 from ebmt_tsc.syntax.parser import has_parser, parse_lines
 from ebmt_tsc.text.lines import read_lines, read_written
+from ebmt_tsc.text.scripts import units
 from ebmt_tsc.text.tokenise import split_tokens, tokenise, word_key
 from ebmt_tsc.text.writing import replacing, write_lines
 
 _log = logging.getLogger(__name__)
+_UNIT_ORDER = 6
 _PARSING_SHARD = 512
 _FLATTENING_SHARD = 8000
 
@@ -99,12 +104,7 @@ def make_words(config: Config, files: StageFiles, jobs: int) -> str:
 
 
 def make_lm(config: Config, files: StageFiles, jobs: int) -> str:
-    """Estimate the language model, or import one."""
-    if config.lm.file:
-        order = LanguageModel(config.lm.file).order
-        with replacing(files.lm) as temporary:
-            shutil.copyfile(config.lm.file, temporary)
-        return f"imported, order {order}"
+    """Estimate or import the main language model, and estimate the longer one over units."""
     sentences = read_tokens(files.target)
     for path in config.lm.text:
         lines = read_lines(path, config.corpus.encoding)
@@ -112,12 +112,27 @@ def make_lm(config: Config, files: StageFiles, jobs: int) -> str:
             sentences += map(split_tokens, lines)
         else:
             sentences += tokenise_lines(lines, primary_language(config.target_lang), jobs)
-    model = estimate(filter(None, sentences), config.lm.order)
-    if guessed := [str(n) for n, d in enumerate(model.discounts, 1) if d is FALLBACK_DISCOUNTS]:
-        message = "lm: text too small or repetitive for discounts of order %s; using 0.5, 1, 1.5"
-        _log.warning(message, ", ".join(guessed))
-    write_lines(files.lm, format_arpa(model.orders, model.words))
-    return " / ".join(str(len(order.word)) for order in model.orders) + " n-grams"
+    sentences = list(filter(None, sentences))
+    if config.lm.file:
+        model, summary = None, f"imported, order {LanguageModel(config.lm.file).order}"
+        with replacing(files.lm) as temporary:
+            shutil.copyfile(config.lm.file, temporary)
+    else:
+        model = estimate(sentences, config.lm.order)
+        summary = " / ".join(str(len(order.word)) for order in model.orders) + " n-grams"
+        if guessed := [str(n) for n, d in enumerate(model.discounts, 1) if d is FALLBACK_DISCOUNTS]:
+            message = (
+                "lm: text too small or repetitive for discounts of order %s; using 0.5, 1, 1.5"
+            )
+            _log.warning(message, ", ".join(guessed))
+        write_lines(files.lm, format_arpa(model.orders, model.words))
+    cut = cache(units)
+    longer = estimate(
+        ([u for word in words for u in cut(word)] for words in sentences), _UNIT_ORDER
+    )
+    files.tables.mkdir(exist_ok=True)
+    arrays.save(Tables(make_table(model), make_table(longer)), files.tables)
+    return summary
 
 
 def make_model(config: Config, files: StageFiles, jobs: int) -> str:
@@ -138,7 +153,8 @@ def make_model(config: Config, files: StageFiles, jobs: int) -> str:
         bool(given.tokenized or given.trees or given.alignments),
         config.parser,
     )
-    store = make_store(corpus, list(map(parse_row, read_written(files.words))), text.source_lang)
+    rows = list(map(parse_row, read_written(files.words)))
+    store = make_store(corpus, rows, arrays.load(Tables, files.tables), text.source_lang)
     save_model(config.model_folder, plan(config)[-1].fingerprint(), text, store, files.lm)
     return f"{len(corpus.origins)} examples, {len(store.nodes.size)} nodes in {config.model_folder}"
 

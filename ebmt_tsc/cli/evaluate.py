@@ -15,8 +15,11 @@ from ebmt_tsc.config import load_config, overridden
 
 @click.command("eval")
 @click.argument("hypothesis", type=FILE)
-@click.argument("references", metavar="REFERENCE...", nargs=-1, required=True, type=FILE)
+@options.references
 @click.option("--target-lang", required=True, help="Chooses the tokeniser, such as zh.")
+@click.option(
+    "--against", type=FILE, help="Another system's output, to test the difference in BLEU."
+)
 @options.encoding
 @click.option(
     "--json", "as_json", is_flag=True, help="Print JSON with the keys nist, bleu and chrf."
@@ -26,6 +29,7 @@ def evaluate(
     references: tuple[Path, ...],
     *,
     target_lang: str,
+    against: Path | None,
     encoding: str | None,
     as_json: bool,
 ) -> None:
@@ -35,16 +39,30 @@ def evaluate(
     ebmt-tsc eval out.zh test.zh --target-lang zh
     """
     from ebmt_tsc.evaluation.metrics import read_parallel, score
+    from ebmt_tsc.evaluation.significance import SAMPLES, paired_bootstrap
     from ebmt_tsc.text.lines import read_lines
 
     lines = read_lines(hypothesis, encoding)
-    scores = score(lines, read_parallel(references, len(lines), hypothesis, encoding), target_lang)
+    wanted = read_parallel(references, len(lines), hypothesis, encoding)
+    scores, comparison = score(lines, wanted, target_lang), None
+    if against:
+        (other,) = read_parallel([against], len(lines), hypothesis, encoding)
+        comparison = paired_bootstrap(lines, other, wanted, target_lang)
     if as_json:
-        click.echo(json.dumps(asdict(scores)))
+        click.echo(
+            json.dumps(asdict(scores) | ({"against": asdict(comparison)} if comparison else {}))
+        )
         return
     click.echo(f"NIST {scores.nist:7.4f}  {scores.signatures['nist']}")
     click.echo(f"BLEU {scores.bleu:7.2f}  {scores.signatures['bleu']}")
     click.echo(f"chrF {scores.chrf:7.2f}  {scores.signatures['chrf']}")
+    if comparison:
+        low, high = comparison.interval
+        click.echo(
+            f"BLEU {comparison.difference:+7.2f}  against {comparison.other_bleu:.2f}; 95% interval "
+            f"{low:+.2f} to {high:+.2f}; p = {comparison.p_value:.4f} that it is not ahead "
+            f"(paired bootstrap, {SAMPLES} samples)"
+        )
 
 
 @click.command()

@@ -13,6 +13,9 @@ FILE = click.Path(dir_okay=False, path_type=Path)
 FOLDER = click.Path(file_okay=False, path_type=Path)
 POSITIVE = click.IntRange(min=1)
 
+references = click.argument(
+    "references", metavar="REFERENCE...", nargs=-1, required=True, type=FILE
+)
 config = click.option("--config", "config_file", type=FILE, help="A TOML file of settings.")
 model = click.option("--model", type=FOLDER, required=True, help="The model's folder.")
 model_override = click.option("--model", type=FOLDER, help="The model's folder.")

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import string
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -37,15 +37,21 @@ def bleu_metric(language: str) -> BLEU:
     return BLEU(tokenize="zh" if language in UNSPACED_LANGUAGES else "13a", force=True)
 
 
+def tokeniser(language: str) -> Callable[[str], list[str]]:
+    """Return the function that gives a line's tokens for scoring."""
+    spaced = bleu_metric(language).tokenizer
+    return lambda line: spaced(line.rstrip()).split()
+
+
 def score(hypotheses: Sequence[str], references: Sequence[Sequence[str]], language: str) -> Scores:
     """Score ordinary text against one or more complete sets of references.
 
     All three use the same tokens. NIST ignores the case of A to Z, as its script does.
     """
-    bleu, chrf = bleu_metric(language), CHRF()
+    bleu, chrf, split = bleu_metric(language), CHRF(), tokeniser(language)
 
     def tokens(lines: Sequence[str]) -> list[list[str]]:
-        return [bleu.tokenizer(line.rstrip()).translate(_FOLD_ASCII).split() for line in lines]
+        return [split(line.translate(_FOLD_ASCII)) for line in lines]
 
     return Scores(
         nist(tokens(hypotheses), list(map(tokens, references))),

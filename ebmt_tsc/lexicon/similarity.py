@@ -21,7 +21,7 @@ FLOOR = 0.01
 """The similarity of unrelated words and of function words; zero would be fatal in a product."""
 
 Profile = dict[int, tuple[float, float]]
-"""Keys are twice the concept's number, plus one for a verb's."""
+"""Keys ascend, and are twice the concept's number, plus one for a verb's."""
 
 
 @dataclass(frozen=True)
@@ -43,7 +43,7 @@ def profile(word: str, parts_of_speech: str) -> Profile:
         for sense in sorted(senses, key=senses.__getitem__):
             for ancestor, information in _ancestors(sense):
                 found.setdefault(2 * ancestor + (pos == "v"), (information, senses[sense]))
-    return found
+    return dict(sorted(found.items()))
 
 
 def make_profiles(words: Sequence[str], language: str) -> Profiles:

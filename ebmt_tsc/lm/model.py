@@ -4,13 +4,13 @@ from __future__ import annotations
 
 import math
 import re
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable, Sequence
 from pathlib import Path
 
 import kenlm
 
 from ebmt_tsc.errors import EbmtError
-from ebmt_tsc.formats.arpa import escape
+from ebmt_tsc.formats.arpa import BEGIN, MARKERS, escape
 
 _LN_10 = math.log(10)
 
@@ -34,3 +34,21 @@ class LanguageModel:
         """Return the natural log probability of a fragment, or of a whole `sentence`."""
         score: float = self._model.score(" ".join(map(escape, words)), sentence, sentence)
         return score * _LN_10
+
+    def by_ids(self, words: Sequence[str]) -> Callable[[list[int]], float]:
+        """Return a function from an n-gram to its last word's natural log probability.
+
+        Ids number the ARPA markers and then `words`.
+        """
+        model, names = self._model, [*MARKERS, *map(escape, words)]
+
+        def last_word(ids: list[int]) -> float:
+            state, after = kenlm.State(), kenlm.State()
+            (model.BeginSentenceWrite if ids[0] == BEGIN else model.NullContextWrite)(state)
+            score = 0.0
+            for number in ids[ids[0] == BEGIN :]:
+                score = model.BaseScore(state, names[number], after)
+                state, after = after, state
+            return score * _LN_10
+
+        return last_word

@@ -17,6 +17,11 @@ from ebmt_tsc.store.index import TreeletIndex, make_index
 from ebmt_tsc.store.nodes import FlatTrees, Nodes, make_nodes
 from ebmt_tsc.store.origins import Origins, make_origins
 from ebmt_tsc.store.pairs import Side, leaf_log_probabilities, make_sides
+from ebmt_tsc.store.span_index import SpanIndex, make_span_index
+from ebmt_tsc.store.target_models import Tables, TargetModels, make_target_models
+from ebmt_tsc.store.word_index import WordIndex, make_word_index
+from ebmt_tsc.store.word_scores import WordScores, make_word_scores
+from ebmt_tsc.syntax.tree import ROOT
 
 
 @dataclass(frozen=True)
@@ -46,10 +51,16 @@ class Store:
     word_rows: WordRows
     leaf_log_probability: Floats
     profiles: Profiles
+    words: WordIndex
+    spans: SpanIndex
+    scores: WordScores
+    models: TargetModels
 
 
-def make_store(corpus: AlignedCorpus, table: Sequence[Row], source_language: str) -> Store:
-    """Lay out a corpus and its word table."""
+def make_store(
+    corpus: AlignedCorpus, table: Sequence[Row], tables: Tables, source_language: str
+) -> Store:
+    """Lay out a corpus and its word table and language models."""
     source_words = Vocabulary(chain.from_iterable(corpus.sources))
     target_words = Vocabulary(chain.from_iterable(corpus.targets))
     profiles = make_profiles(source_words.words, source_language)
@@ -71,4 +82,8 @@ def make_store(corpus: AlignedCorpus, table: Sequence[Row], source_language: str
         word_rows=word_rows,
         leaf_log_probability=leaf_log_probabilities(source, target, word_rows),
         profiles=profiles,
+        words=make_word_index(source),
+        spans=make_span_index(nodes, categories.get(ROOT), source, target),
+        scores=make_word_scores(source, target),
+        models=make_target_models(tables, target_words),
     )

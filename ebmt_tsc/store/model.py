@@ -11,6 +11,7 @@ from typing import Any
 
 from ebmt_tsc.config import ParserSettings, primary_language
 from ebmt_tsc.errors import EbmtError
+from ebmt_tsc.lexicon.dictionary import Dictionary
 from ebmt_tsc.store import arrays
 from ebmt_tsc.store.examples import Store
 from ebmt_tsc.text.writing import write_lines
@@ -41,6 +42,13 @@ class Model:
     text: TextSettings
     store: Store
     language_model: Path
+
+    def dictionary(self) -> Dictionary:
+        """Return the word table, ready for look-ups."""
+        store = self.store
+        return Dictionary(
+            store.word_rows, store.source_words, store.target_words, self.text.source_lang
+        )
 
 
 def save_model(

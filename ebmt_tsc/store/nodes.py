@@ -20,7 +20,8 @@ from ebmt_tsc.syntax.tree import Tree
 class Nodes:
     """All trees in preorder: a node's first child follows it, its next sibling is `size` on.
 
-    A node covers the source positions from `first_word` up to `end_word`. Its links reach the
+    A node covers the source positions from `first_word` up to `end_word`, and its headword is at
+    `head`. Its links reach the
     target positions from `span_start` up to `span_end`, which are equal if it has none. It is
     `consistent` if it has links and no word in that span is linked outside it.
     """
@@ -28,6 +29,7 @@ class Nodes:
     start: Ints
     category: Ints
     production: Ints
+    head: Ints
     headword: Ints
     size: Ints
     first_word: Ints
@@ -101,7 +103,7 @@ def make_nodes(
     span_start, span_end, consistent = target_spans(first, end, source, target)
     category = np.array(category_of, np.int32)[produced]
     nodes = Nodes(
-        start, category, produced, source.word[head], size.copy(),
+        start, category, produced, head, source.word[head], size.copy(),
         first, end, span_start, span_end, consistent,
     )  # fmt: skip
     return nodes, productions, categories

@@ -16,28 +16,27 @@ def assemble(
     """Return the translation of a line, given the derivation of each of its sentences."""
     steps: list[Step] = []
     words: list[Word] = []
-
-    def visit(step: Derivation, parent: int | None, offset: int) -> None:
-        number = len(steps)
-        example = None if step.example is None else model.store.origins.example(step.example)
-        steps.append(
-            Step(
-                step.method, step.category, step.start + offset, step.end + offset, parent, example
-            )
-        )
-        for part in step.parts:
-            if isinstance(part, TargetWord):
-                sources = tuple([i + offset for i in part.sources]) if offset else part.sources
-                words.append(Word(part.text, sources, number, part.is_boundary_word))
-            else:
-                visit(part, number, offset)
-
+    pieces: list[str] = []
     offset = 0
     for sentence in sentences:
-        visit(sentence, None, offset)
+        pending: list[tuple[Derivation | TargetWord, int]] = [(sentence, -1)]
+        while pending:  # a wide node makes a derivation too deep for recursion
+            part, parent = pending.pop()
+            if isinstance(part, TargetWord):
+                sources = tuple([i + offset for i in part.sources]) if offset else part.sources
+                words.append(Word(part.text, sources, parent, part.is_boundary_word))
+                pieces.append(part.text)
+                continue
+            pending += [(inner, len(steps)) for inner in reversed(part.parts)]
+            example = None if part.example is None else model.store.origins.example(part.example)
+            start, end = part.start + offset, part.end + offset
+            steps.append(
+                Step(
+                    part.method, part.category, start, end, None if parent < 0 else parent, example
+                )
+            )
         offset += sentence.end
-    if len(steps) == 1 and steps[0].method is Method.MEMORY and steps[0].example:
-        text = steps[0].example.target
-    else:
-        text = detokenise([word.text for word in words], model.text.target_lang)
+        if sentence.method is Method.MEMORY and (stored := steps[-1].example):
+            pieces[len(pieces) - len(sentence.parts) :] = [stored.target]
+    text = detokenise(pieces, model.text.target_lang)
     return Translation(text, score, tuple(source_words), tuple(words), tuple(steps))

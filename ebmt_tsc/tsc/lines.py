@@ -2,25 +2,27 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from itertools import islice
-from typing import Protocol
+from typing import Protocol, TypeVar
 
 from ebmt_tsc.config import InputFormat
 from ebmt_tsc.errors import EbmtError
 from ebmt_tsc.formats.penn import parse_trees
-from ebmt_tsc.result import Translation
+from ebmt_tsc.result import Method, Translation
 from ebmt_tsc.store.model import Model
 from ebmt_tsc.syntax.parser import parse_sentences
-from ebmt_tsc.syntax.tree import Tree
+from ebmt_tsc.syntax.tree import ROOT, Tree
 from ebmt_tsc.text.sentences import split_sentences
 from ebmt_tsc.text.tokenise import split_tokens, tokenise
 from ebmt_tsc.tsc.assemble import assemble
-from ebmt_tsc.tsc.derivation import Derivation
+from ebmt_tsc.tsc.derivation import Derivation, TargetWord
 
 MAX_TREE_WORDS = 1000
 BATCH_LINES = 256
 """How many lines are parsed together."""
+
+_T = TypeVar("_T")
 
 
 class Decoder(Protocol):
@@ -28,6 +30,9 @@ class Decoder(Protocol):
 
     def decode(self, tree: Tree, count: int = 1) -> list[tuple[float, Derivation]]:
         """Return from one to `count` scored derivations, the best first."""
+
+    def recall(self, words: Sequence[str]) -> Derivation | None:
+        """Return the stored translation of exactly these words, if it is to be used."""
 
 
 def read_input(
@@ -55,25 +60,59 @@ def read_input(
 
 
 def translate_line(
-    model: Model, decoder: Decoder, trees: Iterable[Tree], count: int = 1
+    model: Model, decoder: Decoder, trees: Sequence[Tree], count: int = 1
 ) -> list[Translation]:
     """Return up to `count` translations of a line that differ in their text, the best first."""
-    words: list[str] = []
+    sentences = [tree.words() for tree in trees]
+    words = [word for sentence in sentences for word in sentence]
     best: list[tuple[float, tuple[Derivation, ...]]] = [(0.0, ())]
-    for tree in trees:
-        words += tree.words()
-        found = decoder.decode(tree, count)
-        ranked = [
-            (i + j > 0, -(total + score), (*done, derivation))
-            for i, (total, done) in enumerate(best)
-            for j, (score, derivation) in enumerate(found[: count // (i + 1)])
+    stored = decoder.recall(words) if len(trees) > 1 else None
+    for tree, sentence in zip(trees, sentences, strict=True) if count > 1 or not stored else ():
+        found = _translate_sentence(decoder, tree, sentence, count)
+        joined = [
+            (total + score, (*done, derivation))
+            for rank, (total, done) in enumerate(best, 1)
+            for score, derivation in found[: 2 * count // rank]
         ]
-        best = [(-cost, parts) for _, cost, parts in sorted(ranked, key=lambda r: r[:2])[:count]]
+        best = sorted(joined, key=lambda entry: -entry[0])[: 2 * count]
+    if stored:
+        best = [(0.0, (stored,)), *_below_zero(best)]
     distinct: dict[str, Translation] = {}
     for score, derivations in best:
         translation = assemble(model, words, derivations, score)
         distinct.setdefault(translation.text, translation)
+        if len(distinct) == count:
+            break
     return list(distinct.values())
+
+
+def _translate_sentence(
+    decoder: Decoder, tree: Tree, words: Sequence[str], count: int
+) -> list[tuple[float, Derivation]]:
+    """Return more than `count` if possible, since different words can spell the same text."""
+    stored = decoder.recall(words)
+    if stored and count == 1:
+        return [(0.0, stored)]
+    found = decoder.decode(tree, 2 * count - 1)
+    if not _has_words(found[0][1]):  # every word may be one that usually goes untranslated
+        copied = tuple(TargetWord(word, (n,)) for n, word in enumerate(words))
+        copy = found[0][0], Derivation(Method.COPY, ROOT, 0, len(words), None, copied)
+        found = [entry for entry in decoder.decode(tree, 2 * count) if _has_words(entry[1])] or [
+            copy
+        ]
+    return [(0.0, stored), *_below_zero(found)] if stored else found
+
+
+def _has_words(derivation: Derivation) -> bool:
+    parts = list(derivation.parts)
+    while parts and isinstance(part := parts[-1], Derivation):
+        parts[-1:] = part.parts
+    return bool(parts)
+
+
+def _below_zero(ranked: list[tuple[float, _T]]) -> list[tuple[float, _T]]:
+    """A stored translation scores 0, and the search's best is put 1 below it."""
+    return [(score - ranked[0][0] - 1, item) for score, item in ranked]
 
 
 def _given_trees(line: str, name: str, number: int) -> list[Tree]:

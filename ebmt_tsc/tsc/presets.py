@@ -9,6 +9,10 @@ from ebmt_tsc.tsc.lines import Decoder
 
 def make_decoder(model: Model, preset: Preset, beam: int | None = None) -> Decoder:
     """Return the decoder of `preset`, importing no other."""
-    from ebmt_tsc.tsc.paper.decoder import PaperDecoder
+    if preset == "paper":
+        from ebmt_tsc.tsc.paper.decoder import PaperDecoder
 
-    return PaperDecoder(model, beam)
+        return PaperDecoder(model, beam)
+    from ebmt_tsc.tsc.chart.decoder import ChartDecoder
+
+    return ChartDecoder(model, beam)

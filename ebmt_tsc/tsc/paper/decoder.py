@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from ebmt_tsc.lexicon.dictionary import Dictionary
+from collections.abc import Sequence
+
 from ebmt_tsc.lexicon.similarity import Similarity
 from ebmt_tsc.lm.model import LanguageModel
 from ebmt_tsc.store.model import Model
@@ -25,11 +26,7 @@ class PaperDecoder:
     ) -> None:
         store = model.store
         self._matcher = Matcher(
-            store,
-            Similarity(store.profiles, store.source_words),
-            Dictionary(
-                store.word_rows, store.source_words, store.target_words, model.text.source_lang
-            ),
+            store, Similarity(store.profiles, store.source_words), model.dictionary()
         )
         language_model = LanguageModel(model.language_model)
         self._generator = Generator(self._matcher, language_model, factors, beam or DEFAULT_BEAM)
@@ -38,5 +35,7 @@ class PaperDecoder:
         """Return up to `count` translations of a parser's tree with their ln Q, the best first."""
         root = self._matcher.input_node(paper_tree(tree))
         fragments = self._generator.generate(ForestSearch(self._matcher).with_back_off(root))
-        fragments.sort(key=lambda fragment: not fragment.words)
         return [(f.score, self._generator.derivation(f)) for f in fragments[:count]]
+
+    def recall(self, words: Sequence[str]) -> None:
+        """The paper searches for every sentence, even one that is in the corpus."""

@@ -1,0 +1,60 @@
+"""`tune`."""
+
+from __future__ import annotations
+
+from pathlib import Path
+
+import click
+
+from ebmt_tsc.cli import options
+from ebmt_tsc.cli.options import FILE
+from ebmt_tsc.config import HeldOutSettings, InputFormat
+from ebmt_tsc.errors import EbmtError
+
+
+@click.command()
+@click.argument("source", type=FILE)
+@options.references
+@options.model
+@options.input_format
+@options.encoding
+@click.option("--seed", type=click.IntRange(min=0), default=1, show_default=True)
+def tune(
+    source: Path,
+    references: tuple[Path, ...],
+    *,
+    model: Path,
+    input_format: InputFormat,
+    encoding: str | None,
+    seed: int,
+) -> None:
+    """Tune the default preset's weights and save them in the model.
+
+    SOURCE should hold some hundreds of sentences that are not in the corpus.
+
+    \b
+    ebmt-tsc tune dev.en dev.zh --model my-model
+    """
+    from ebmt_tsc.evaluation import tuning
+    from ebmt_tsc.evaluation.held_out import read_held_out
+    from ebmt_tsc.store.model import open_model
+    from ebmt_tsc.tsc.chart.decoder import ChartDecoder
+    from ebmt_tsc.tsc.chart.weights import DEFAULT_WEIGHTS, WEIGHTS_FILE, save_weights
+
+    opened = open_model(model)
+    lines, wanted = read_held_out(
+        opened, HeldOutSettings(source, references, input_format), "dev", encoding
+    )
+    recall = ChartDecoder(opened, weights=DEFAULT_WEIGHTS).recall
+    unseen = [[] if recall([w for tree in line for w in tree.words()]) else line for line in lines]
+    if not any(unseen):
+        raise EbmtError.at(
+            source, None, "has no sentence that is not in the corpus; tuning needs new ones"
+        )
+    if seen := sum(map(bool, lines)) - sum(map(bool, unseen)):
+        click.echo(f"left out {seen} lines that are in the corpus word for word", err=True)
+    tuned = tuning.tune(tuning.Pool(opened, unseen, wanted), seed)
+    save_weights(model, tuned.weights)
+    click.echo(
+        f"BLEU {tuned.default_bleu:.2f} -> {tuned.bleu:.2f}; saved in {model / WEIGHTS_FILE}"
+    )

@@ -1,0 +1,90 @@
+"""Tuning the default preset's weights for BLEU: decode, pool the n-best lists, optimise, repeat."""
+
+from __future__ import annotations
+
+import logging
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from functools import cache
+
+import numpy as np
+
+from ebmt_tsc.evaluation.bleu_statistics import References, bleu
+from ebmt_tsc.evaluation.metrics import tokeniser
+from ebmt_tsc.evaluation.mira import Choices, optimise
+from ebmt_tsc.store.model import Model
+from ebmt_tsc.syntax.tree import ROOT, Tree
+from ebmt_tsc.tsc.chart.decoder import ChartDecoder
+from ebmt_tsc.tsc.chart.weights import DEFAULT_WEIGHTS
+
+_log = logging.getLogger(__name__)
+_BEAM = 16
+_ROUNDS = 5
+
+
+@dataclass(frozen=True)
+class Tuned:
+    """The best weights, their BLEU on the dev set, and that of the default weights."""
+
+    weights: Mapping[str, float]
+    bleu: float
+    default_bleu: float
+
+
+class Pool:
+    """Every translation of a dev set that has been found so far.
+
+    A line's sentences are searched as one tree, since its reference cannot be cut to match them.
+    """
+
+    def __init__(
+        self, model: Model, lines: Sequence[Sequence[Tree]], references: Sequence[Sequence[str]]
+    ) -> None:
+        self._model = model
+        self._tokens = cache(tokeniser(model.text.target_lang))
+        self._trees, self._references = [], []
+        for trees, *wanted in zip(lines, *references, strict=True):
+            if trees:
+                self._trees.append(
+                    Tree(ROOT, "", tuple(top for tree in trees for top in tree.children))
+                )
+                self._references.append(References(list(map(self._tokens, wanted))))
+        self._found: list[dict[tuple[str, ...], tuple[list[float], list[int]]]] = [
+            {} for _ in self._trees
+        ]
+
+    def decode(self, weights: Mapping[str, float]) -> float:
+        """Add the finalists under `weights`, and return the BLEU of the best."""
+        decoder = ChartDecoder(self._model, _BEAM, weights)
+        total = np.zeros(10)
+        for tree, references, found in zip(self._trees, self._references, self._found, strict=True):
+            for rank, (words, features) in enumerate(decoder.finalists(tree)):
+                if known := found.get(key := tuple(words)):
+                    statistics = known[1]
+                else:
+                    statistics = references.statistics([t for w in words for t in self._tokens(w)])
+                found[key] = features, statistics
+                if rank == 0:
+                    total += statistics
+        return float(bleu(total))
+
+    def choices(self) -> list[Choices]:
+        """Return the translations of each line, with their latest features."""
+        return [
+            Choices(*(np.array(column, np.float64) for column in zip(*found.values(), strict=True)))
+            for found in self._found
+        ]
+
+
+def tune(pool: Pool, seed: int) -> Tuned:
+    """Start from the default weights, and keep those of the best round."""
+    rng = np.random.default_rng(seed)
+    rounds = [(pool.decode(DEFAULT_WEIGHTS), DEFAULT_WEIGHTS)]
+    _log.info("default weights: BLEU %.2f", rounds[0][0])
+    for number in range(1, _ROUNDS + 1):
+        vector = optimise(pool.choices(), np.array(list(rounds[-1][1].values())), rng)
+        weights = dict(zip(DEFAULT_WEIGHTS, vector.round(4).tolist(), strict=True))
+        rounds.append((pool.decode(weights), weights))
+        _log.info("round %d of %d: BLEU %.2f", number, _ROUNDS, rounds[-1][0])
+    score, best = max(rounds, key=lambda entry: entry[0])
+    return Tuned(best, score, rounds[0][0])

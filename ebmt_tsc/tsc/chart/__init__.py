@@ -1,0 +1,1 @@
+"""The default preset: a chart search over all TSC forests, compiled with Cython."""

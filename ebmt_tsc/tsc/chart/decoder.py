@@ -1,0 +1,77 @@
+"""The `default` preset."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Iterator, Mapping, Sequence
+
+from ebmt_tsc.lm.model import LanguageModel
+from ebmt_tsc.lm.scorer import Scorer
+from ebmt_tsc.result import Method
+from ebmt_tsc.store.model import Model
+from ebmt_tsc.syntax.tree import ROOT, Tree
+from ebmt_tsc.text.tokenise import word_key
+from ebmt_tsc.tsc.chart.corpus import Corpus
+from ebmt_tsc.tsc.chart.effort import DEFAULT_BEAM, Effort
+from ebmt_tsc.tsc.chart.engine import Engine
+from ebmt_tsc.tsc.chart.weights import DEFAULT_WEIGHTS, load_weights
+from ebmt_tsc.tsc.derivation import Derivation, TargetWord
+
+
+class ChartDecoder:
+    """Searches all forests with the model's weights, or with `weights`."""
+
+    def __init__(
+        self, model: Model, beam: int | None = None, weights: Mapping[str, float] | None = None
+    ) -> None:
+        self._store = store = model.store
+        table = store.models.tables.words
+        if table.shape[0]:
+            scorer = Scorer(table)
+        else:
+            own = LanguageModel(model.language_model)
+            scorer = Scorer(table, own.by_ids(store.target_words.words), own.order)
+        weights = weights or load_weights(model.folder)
+        self._effort = Effort.of(beam or DEFAULT_BEAM)
+        self._corpus = Corpus(store, scorer)
+        ordered = [weights[name] for name in DEFAULT_WEIGHTS]
+        self._engine = Engine(self._corpus, model.dictionary(), ordered, self._effort)
+
+    def decode(self, tree: Tree, count: int = 1) -> list[tuple[float, Derivation]]:
+        """Return up to `count` scored derivations that differ in their words, the best first.
+
+        There are never more than the beam's finalists, so that asking for more changes nothing.
+        """
+        scores = self._engine.search(tree, self._effort.finalists)[:count]
+        return [(score, self._engine.derivation(rank)) for rank, score in enumerate(scores)]
+
+    def finalists(self, tree: Tree) -> Iterator[tuple[list[str], list[float]]]:
+        """Yield the words and the feature values of each finalist, the best first."""
+        for rank in range(len(self._engine.search(tree, self._effort.finalists))):
+            yield self._engine.words(rank), self._engine.features(rank)
+
+    def recall(self, words: Sequence[str]) -> Derivation | None:
+        """Return the most frequent stored translation of exactly these words, if there is one.
+
+        Examples in the input's own case come first, and of equally frequent ones the earliest.
+        """
+        store = self._store
+        found = self._corpus.examples_of([store.source_words.get(word_key(w)) for w in words])
+        if not found:
+            return None
+        origins = {number: store.origins.example(number) for number in sorted(found)}
+        spelt = "".join(words)
+        found = [n for n, e in origins.items() if e.source.replace(" ", "") == spelt] or list(
+            origins
+        )
+        frequency = Counter(origins[n].target for n in found)
+        example = max(found, key=lambda n: frequency[origins[n].target])
+        offset = store.source.start.item(example)
+        parts = [
+            TargetWord(
+                store.target_words.words[store.target.word[position]],
+                tuple(source - offset for source in store.target.linked(position)),
+            )
+            for position in range(*store.target.start[example : example + 2])
+        ]
+        return Derivation(Method.MEMORY, ROOT, 0, len(words), example, tuple(parts))

@@ -1,0 +1,38 @@
+"""The one setting that trades quality for speed, and all the limits that follow from it."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+DEFAULT_BEAM = 8
+
+
+@dataclass(frozen=True)
+class Effort:
+    """The limits of a search."""
+
+    pops: int
+    """Translations taken off each cell's queue; twice as many at the root."""
+    strings: int
+    """Target strings kept for each pattern."""
+    sample: int
+    """Examples consulted for each pattern."""
+    gaps: int
+    """Substitution nodes in a TSC that has words."""
+    finalists: int
+    """Translations that are rescored whole."""
+    commonest: int
+    """A word in more examples than this does not help to find the nearest."""
+
+    @classmethod
+    def of(cls, beam: int) -> Effort:
+        """Return the limits for `--beam`. Past a few hundred, more effort changes nothing."""
+        beam = min(beam, 10_000)
+        return cls(
+            pops=beam + 2,
+            strings=beam + 2,
+            sample=min(10 * beam, 1000),
+            gaps=2 if beam > 2 else 1,
+            finalists=3 * beam,
+            commonest=min(500 * beam, 8000),
+        )

@@ -1,0 +1,16 @@
+from collections.abc import Sequence
+
+from ebmt_tsc.lexicon.dictionary import Dictionary
+from ebmt_tsc.syntax.tree import Tree
+from ebmt_tsc.tsc.chart.corpus import Corpus
+from ebmt_tsc.tsc.chart.effort import Effort
+from ebmt_tsc.tsc.derivation import Derivation
+
+class Engine:
+    def __init__(
+        self, corpus: Corpus, dictionary: Dictionary, weights: Sequence[float], effort: Effort
+    ) -> None: ...
+    def search(self, tree: Tree, count: int) -> list[float]: ...
+    def words(self, rank: int) -> list[str]: ...
+    def features(self, rank: int) -> list[float]: ...
+    def derivation(self, rank: int) -> Derivation: ...

@@ -1,0 +1,26 @@
+from libc.stdint cimport uint64_t
+from libcpp.vector cimport vector
+
+cdef struct Ancestor:
+    int key
+    float information
+    float sense_information
+
+cdef struct Remembered:
+    uint64_t key
+    float similarity
+
+cdef class Lin:
+    cdef object profiles
+    cdef int words
+    cdef const int* start
+    cdef const int* ancestor
+    cdef const float* ancestor_information
+    cdef const float* sense_information
+    cdef vector[vector[Ancestor]] input_profiles
+    cdef vector[int] input_words
+    cdef vector[uint64_t] input_keys
+    cdef vector[Remembered] remembered
+
+    cdef int read(self, list keys, list tags, const vector[int]& words) except -1
+    cdef float similarity(self, int position, int word) noexcept

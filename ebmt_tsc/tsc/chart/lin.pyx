@@ -1,0 +1,72 @@
+"""`lexicon.similarity` for one pair of words at a time."""
+
+from ebmt_tsc.pointers cimport floats, ints
+
+from ebmt_tsc.lexicon import similarity
+from ebmt_tsc.lexicon.wordnet import part_of_speech
+
+cdef float FLOOR = similarity.FLOOR
+cdef int MEMO_BITS = 16
+
+
+cdef class Lin:
+    """WordSim between the words of the current input and those of the corpus."""
+
+    def __init__(self, profiles):
+        self.profiles = profiles
+        self.words = len(profiles.start) - 1
+        self.start, self.ancestor = ints(profiles.start), ints(profiles.ancestor)
+        self.ancestor_information = floats(profiles.ancestor_information)
+        self.sense_information = floats(profiles.sense_information)
+        self.remembered.resize(1 << MEMO_BITS)
+
+    def to_every_word(self, key, tag, int word):
+        """Return what `Similarity.to_every_word` does, for the tests to compare."""
+        self.read([key], [tag], [word])
+        return [self.similarity(0, other) for other in range(self.words)]
+
+    cdef int read(self, list keys, list tags, const vector[int]& words) except -1:
+        cdef int position, word, n
+        cdef bint is_verb
+        self.input_words = words
+        self.input_profiles.assign(words.size(), vector[Ancestor]())
+        self.input_keys.assign(words.size(), 0)
+        for position in range(<int>words.size()):
+            pos, word = part_of_speech(tags[position]), words[position]
+            if pos not in ("n", "v") or not self.start[self.words]:
+                continue
+            is_verb = pos == "v"
+            self.input_keys[position] = <long long>hash((keys[position], pos))
+            if word < 0:
+                for key, (shared, own) in similarity.profile(keys[position], pos).items():
+                    self.input_profiles[position].push_back(Ancestor(key, shared, own))
+                continue
+            for n in range(self.start[word], self.start[word + 1]):
+                if self.ancestor[n] % 2 == is_verb:
+                    self.input_profiles[position].push_back(
+                        Ancestor(self.ancestor[n], self.ancestor_information[n], self.sense_information[n])
+                    )
+        return 0
+
+    cdef float similarity(self, int position, int word) noexcept:
+        if word == self.input_words[position]:
+            return 1
+        if self.input_profiles[position].empty():
+            return FLOOR
+        cdef uint64_t key = (self.input_keys[position] + word) * 0x9E3779B97F4A7C15ULL
+        cdef Remembered* memo = &self.remembered[key >> (64 - MEMO_BITS)]
+        if memo.key == key:
+            return memo.similarity
+        cdef const Ancestor* ours = self.input_profiles[position].data()
+        cdef const Ancestor* last = ours + self.input_profiles[position].size()
+        cdef int theirs = self.start[word]
+        cdef float best = FLOOR
+        while ours < last and theirs < self.start[word + 1]:
+            if ours.key < self.ancestor[theirs]:
+                ours += 1
+                continue
+            if ours.key == self.ancestor[theirs]:
+                best = max(best, 2 * ours.information / (ours.sense_information + self.sense_information[theirs]))
+            theirs += 1
+        memo[0] = Remembered(key, best)
+        return best

@@ -1,0 +1,49 @@
+from libcpp.pair cimport pair
+from libcpp.vector cimport vector
+
+from ebmt_tsc.tsc.chart.corpus cimport Corpus
+from ebmt_tsc.tsc.chart.extraction cimport Extractor, Tscs
+from ebmt_tsc.tsc.chart.features cimport FEATURES, RULE_FEATURES
+from ebmt_tsc.tsc.chart.likeness cimport Likeness
+from ebmt_tsc.tsc.chart.nearest cimport Nearest
+from ebmt_tsc.tsc.chart.patterns cimport Pattern
+from ebmt_tsc.tsc.chart.retrieval cimport Match
+from ebmt_tsc.tsc.chart.sentence cimport Sentence
+
+cdef struct Rule:
+    const Pattern* pattern
+    const Match* match
+    short before
+    short after
+    int start
+    int length
+    float score
+    float features[RULE_FEATURES]
+
+cdef struct Edge:
+    int first_rule
+    int rules
+
+cdef class Rules:
+    cdef Corpus corpus
+    cdef Sentence sentence
+    cdef Nearest nearest
+    cdef Extractor extractor
+    cdef Likeness likeness
+    cdef object dictionary
+    cdef float weights[FEATURES]
+    cdef int most_strings, most_gaps
+
+    cdef vector[vector[Pattern]] patterns
+    cdef vector[Pattern] single_words
+    cdef vector[vector[Edge]] edges
+    cdef vector[Rule] rules
+    cdef vector[int] symbols
+
+    cdef vector[Rule] candidates
+    cdef vector[pair[float, int]] ranking
+
+    cdef int collect(self) except -1
+    cdef int _add_tscs(self, const Pattern* pattern, Tscs tscs) except -1
+    cdef int _add_own_translations(self, int position, bint needed) except -1
+    cdef int _add_back_off(self, const Pattern* pattern, vector[int]& symbols, int feature, float probability) except -1

@@ -1,0 +1,125 @@
+"""The scored rules of one input: its patterns' best TSCs, and the back-offs."""
+
+from libc.math cimport logf
+from libc.string cimport memset
+from libcpp.algorithm cimport partial_sort
+
+from ebmt_tsc.tsc.chart cimport features as f
+from ebmt_tsc.tsc.chart.extraction cimport String, Use, set_string_features
+from ebmt_tsc.tsc.chart.features cimport STRING_FEATURES, weighted
+from ebmt_tsc.tsc.chart.patterns cimport list_patterns
+
+cdef int FEW_EXAMPLES = 3
+
+
+cdef class Rules:
+    """After `collect`, each cell has `edges`: runs of `rules` with one pattern, the best first.
+
+    A rule's symbols are as in `extraction`; the number of target words plus i copies input word i.
+    A rule without a `match` is a back-off.
+    """
+
+    def __init__(self, Sentence sentence, Nearest nearest, dictionary, weights, effort):
+        self.corpus = sentence.corpus
+        self.sentence = sentence
+        self.nearest = nearest
+        self.extractor = Extractor(self.corpus, weights, effort.sample)
+        self.likeness = Likeness(sentence, nearest)
+        self.dictionary = dictionary
+        self.weights = weights
+        self.most_strings, self.most_gaps = effort.strings, effort.gaps
+
+    cdef int collect(self) except -1:
+        cdef Sentence sentence = self.sentence
+        cdef const Pattern* pattern
+        cdef Tscs tscs
+        cdef int cell, n, examples
+        cdef vector[int] in_order = [-1, -2]
+        self.extractor.start_sentence()
+        list_patterns(sentence, self.most_gaps, self.patterns)
+        self.single_words.resize(sentence.length)
+        self.edges.assign(sentence.cells.size(), vector[Edge]())
+        self.rules.clear()
+        self.symbols.clear()
+        for cell in range(<int>sentence.cells.size()):
+            examples = 0
+            for n in range(<int>self.patterns[cell].size()):
+                pattern = &self.patterns[cell][n]
+                tscs = self.extractor.extract(sentence, pattern)
+                if tscs is not None and self._add_tscs(pattern, tscs):
+                    examples += tscs.matches.size()
+                if not pattern.words:
+                    self._add_back_off(pattern, in_order, f.JOINS, 1)
+            if cell < sentence.length and examples < FEW_EXAMPLES:
+                self._add_own_translations(cell, examples == 0)
+        return 0
+
+    cdef int _add_tscs(self, const Pattern* pattern, Tscs tscs) except -1:
+        """Add an edge with the best strings of `tscs`; return how many there are."""
+        cdef const String* string
+        cdef const Use* use
+        cdef Rule* rule
+        cdef int n, number
+        self.likeness.weigh(pattern, tscs)
+        if self.candidates.size() < tscs.strings.size():
+            self.candidates.resize(tscs.strings.size())
+        self.ranking.clear()
+        for n in range(<int>tscs.strings.size()):
+            string, rule = &tscs.strings[n], &self.candidates[n]
+            if string.length == 0 and (string.count < FEW_EXAMPLES or self.sentence.length == 1):
+                continue
+            self.likeness.set_features(pattern, tscs, n, rule.features)
+            rule.score = string.score + weighted(self.weights, rule.features, STRING_FEATURES, f.JOINS)
+            self.ranking.push_back(pair[float, int](-rule.score - string.outlook, n))
+        cdef int kept = min(self.most_strings, <int>self.ranking.size())
+        partial_sort(self.ranking.begin(), self.ranking.begin() + kept, self.ranking.end())
+        if kept:
+            self.edges[pattern.cell].push_back(Edge(self.rules.size(), kept))
+        for n in range(kept):
+            number = self.ranking[n].second
+            string, rule = &tscs.strings[number], &self.candidates[number]
+            use = &tscs.uses[self.likeness.by_string[number].best_use]
+            rule.pattern, rule.match = pattern, &tscs.matches[use.match]
+            rule.before, rule.after = use.before, use.after
+            rule.start, rule.length = self.symbols.size(), string.length
+            set_string_features(tscs, string, pattern, rule.features)
+            self.rules.push_back(rule[0])
+            for number in range(string.start, string.start + string.length):
+                self.symbols.push_back(tscs.symbols[number])
+        return kept
+
+    cdef int _add_own_translations(self, int position, bint needed) except -1:
+        """Add what the dictionary has for a word; or, if something is `needed`, its copy."""
+        cdef Pattern* pattern = &self.single_words[position]
+        cdef vector[int] symbols
+        pattern.cell, pattern.words, pattern.gaps = position, 1, 0
+        ids, tag = self.corpus.store.target_words.ids, self.sentence.leaves[position].category
+        for words, probability in self.dictionary.choices(self.sentence.keys[position], tag):
+            if words:
+                needed = False
+                symbols = [ids[word] for word in words]
+                self._add_back_off(pattern, symbols, f.DICTIONARY, probability)
+        if needed:
+            symbols.assign(1, self.corpus.target_words + position)
+            self._add_back_off(pattern, symbols, f.COPIES, 1)
+        return 0
+
+    cdef int _add_back_off(self, const Pattern* pattern, vector[int]& symbols, int feature, float probability) except -1:
+        cdef Rule rule
+        cdef float* features = rule.features
+        cdef int symbol
+        memset(&rule, 0, sizeof(Rule))
+        rule.pattern, rule.start, rule.length = pattern, self.symbols.size(), symbols.size()
+        features[feature] = 1
+        features[<int>f.FORWARD] = features[<int>f.LEXICAL_FORWARD] = logf(probability)
+        features[<int>f.TRANSLATION_PROBABILITY] = logf(probability)
+        for symbol in symbols:
+            self.symbols.push_back(symbol)
+            if 0 <= symbol < self.corpus.target_words:
+                features[<int>f.WORDS] += 1
+                features[<int>f.UNITS] += self.corpus.unit_start[symbol + 1] - self.corpus.unit_start[symbol]
+                features[<int>f.NEAREST_WORDS] += self.nearest.word_share[symbol]
+        rule.score = weighted(self.weights, features, 0, RULE_FEATURES)
+        self.edges[pattern.cell].push_back(Edge(self.rules.size(), 1))
+        self.rules.push_back(rule)
+        return 0

@@ -1,0 +1,98 @@
+"""The input as the chart sees it: numbered words, cells, and where its runs of words occur."""
+
+from libcpp.algorithm cimport sort
+
+from ebmt_tsc.store.spans cimport list_spans
+
+from ebmt_tsc.store.spans import WIDEST_RUN
+from ebmt_tsc.syntax.heads import head_child
+from ebmt_tsc.syntax.punctuation import raise_punctuation
+from ebmt_tsc.syntax.tree import ROOT
+from ebmt_tsc.text.tokenise import word_key
+
+
+cdef bint narrower(const Span& a, const Span& b) noexcept:
+    return a.end - a.first < b.end - b.first or (a.end - a.first == b.end - b.first and a.first < b.first)
+
+
+cdef class _Nodes:
+    """A tree in the layout of `store.nodes`."""
+
+    cdef dict categories
+    cdef list leaves
+    cdef vector[int] category, head, size, first, end
+
+    cdef int visit(self, tree) except -1:
+        cdef int node = self.size.size(), first = len(self.leaves)
+        cdef vector[int] children
+        self.category.push_back(self.categories.get(tree.category, -1))
+        self.first.push_back(first)
+        self.head.push_back(first)
+        self.size.push_back(0)
+        self.end.push_back(0)
+        if tree.children:
+            for child in tree.children:
+                children.push_back(self.visit(child))
+            names = tuple([child.category for child in tree.children])
+            self.head[node] = self.head[children[head_child(tree.category, names)]]
+        else:
+            self.leaves.append(tree)
+        self.size[node], self.end[node] = self.size.size() - node, len(self.leaves)
+        return node
+
+
+cdef class Sentence:
+    """`cells` come narrowest first, so the last is the whole sentence.
+
+    `runs[i][n]` delimits the suffixes that begin with the n + 1 words from i, while there are any.
+    A word that is not in the corpus is -1.
+    """
+
+    def __init__(self, Corpus corpus):
+        self.corpus = corpus
+        self.lin = Lin(corpus.store.profiles)
+
+    cdef int read(self, tree) except -1:
+        cdef _Nodes nodes = _Nodes()
+        cdef int n, first, low, high, word
+        store = self.corpus.store
+        nodes.categories, nodes.leaves = store.categories.ids, []
+        nodes.visit(raise_punctuation(tree))
+        self.leaves, self.length = nodes.leaves, len(nodes.leaves)
+        self.keys = [word_key(leaf.headword) for leaf in self.leaves]
+        self.tags = [nodes.categories.get(leaf.category, -1) for leaf in self.leaves]
+        self.words.clear()
+        for key in self.keys:
+            word = store.source_words.ids.get(key, -1)
+            self.words.push_back(word if word < self.corpus.source_words else -1)
+        self.lin.read(self.keys, [leaf.category for leaf in self.leaves], self.words)
+
+        self.runs.assign(self.length, vector[pair[int, int]]())
+        for first in range(self.length):
+            low = high = 0
+            for n in range(first, self.length):
+                if self.words[n] < 0:
+                    break
+                low, high = self.corpus.narrow(low, high, n - first, self.words[n])
+                if low == high:
+                    break
+                self.runs[first].push_back(pair[int, int](low, high))
+
+        self.cells.clear()
+        list_spans(
+            self.cells, nodes.size.size(), nodes.category.data(), nodes.head.data(), nodes.size.data(),
+            nodes.first.data(), nodes.end.data(), nodes.categories[ROOT], WIDEST_RUN,
+        )
+        sort(self.cells.begin(), self.cells.end(), narrower)
+        self.cells_from.assign(self.length + 1, vector[int]())
+        for n in range(<int>self.cells.size()):
+            self.cells_from[self.cells[n].first].push_back(n)
+        return 0
+
+    cdef int cell(self, int first, int end) noexcept:
+        """Return the number of the cell over a span, or -1."""
+        cdef int number
+        for number in self.cells_from[first]:
+            if self.cells[number].end == end:
+                return number
+        return -1
