@@ -1,6 +1,7 @@
 # make demo | test | lint
 # make build-examples | tune | eval | ablation  [CONFIG=configs/NAME.toml] [MODEL=DIR]
 # make build-examples SOURCE=FILE TARGET=FILE [ALIGNMENTS=FILE] [SOURCE_LANG=en] [TARGET_LANG=zh]
+# make benchmark [TABLES="quality speed ..."] [MOSES2=COMMAND] [TRAVATAR=COMMAND] [ARGS=...]
 # make parser [TREEBANK=DIR] [PARSER_DIR=DIR] [EPOCHS=N] | make wordnet [WORDNET=DIR]
 
 PYTHON ?= python3
@@ -20,6 +21,7 @@ WORDNET := /usr/share/wordnet
 BIN := .venv/bin
 INSTALLED := .venv/installed
 EBMT := $(BIN)/ebmt-tsc
+PIP_INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check -c constraints.txt
 RECIPE := $(BIN)/python -m ebmt_tsc.cli.recipes
 
 quote = '$(subst ','\'',$(1))'
@@ -39,7 +41,7 @@ ifndef STORE_FILE
 $(error $(or $(FAULT),Python 3.11 or newer is needed; name it with PYTHON=))
 endif
 
-.PHONY: help install demo build-examples tune eval ablation test lint parser wordnet FORCE
+.PHONY: help install demo build-examples tune eval ablation benchmark test lint parser wordnet FORCE
 .NOTPARALLEL:
 
 help:
@@ -51,7 +53,7 @@ COMPILED := $(wildcard ebmt_tsc/*.pxd ebmt_tsc/*/*.p[xy][dx] ebmt_tsc/*/*/*.p[xy
 
 $(INSTALLED): pyproject.toml setup.py constraints.txt $(COMPILED)
 	test -x $(BIN)/python || $(PYTHON) -m venv .venv
-	$(BIN)/python -m pip install --quiet --disable-pip-version-check -c constraints.txt -e '.[demo,dev]'
+	$(PIP_INSTALL) -e '.[demo,dev]'
 	touch $@
 
 corpora/demo/train.zh: | $(INSTALLED)
@@ -97,6 +99,12 @@ demo: build-examples
 
 ablation: build-examples
 	$(EBMT) ablation --config $(call quote,$(CONFIG)) --model $(MODEL_DIR)
+
+benchmark: $(INSTALLED)
+	$(PIP_INSTALL) matplotlib rapidfuzz
+	$(BIN)/python -m benchmarks $(TABLES) $(ARGS) \
+		$(if $(MOSES2),--moses2 $(call quote,$(MOSES2))) \
+		$(if $(TRAVATAR),--travatar $(call quote,$(TRAVATAR)))
 
 test: $(INSTALLED)
 	$(BIN)/python -m pytest

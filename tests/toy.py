@@ -107,9 +107,9 @@ def examples(draw, tree=None):
 
 
 @st.composite
-def corpus_and_input(draw):
+def corpus_and_input(draw, leaves=6):
     """Some examples and an input, with the shapes of two trees and words of their own."""
-    shapes = [draw(trees()), draw(trees())]
+    shapes = [draw(trees(leaves=leaves)), draw(trees(leaves=leaves))]
 
     def reworded(node):
         if node.children:

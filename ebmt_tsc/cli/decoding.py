@@ -126,6 +126,7 @@ def _model(folder: Path) -> Model:
 
 @cache
 def _decoder(task: Task) -> Decoder:
+    gc.disable()  # loading makes many objects and no garbage
     model = _model(task.model)
     decoder = make_decoder(model, task.preset, task.beam)
     if task.input_format != "trees":  # load the tokeniser and the parser before the clock starts
@@ -133,6 +134,7 @@ def _decoder(task: Task) -> Decoder:
             model.text.parser, model.text.source_lang, [tokenise("a", model.text.source_lang)]
         )
     gc.freeze()
+    gc.enable()
     return decoder
 
 

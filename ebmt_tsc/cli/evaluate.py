@@ -59,9 +59,9 @@ def evaluate(
     if comparison:
         low, high = comparison.interval
         click.echo(
-            f"BLEU {comparison.difference:+7.2f}  against {comparison.other_bleu:.2f}; 95% interval "
-            f"{low:+.2f} to {high:+.2f}; p = {comparison.p_value:.4f} that it is not ahead "
-            f"(paired bootstrap, {SAMPLES} samples)"
+            f"BLEU {comparison.difference:+7.2f}  against {comparison.other_bleu:.2f}; "
+            f"95% interval {low:+.2f} to {high:+.2f}; p = {comparison.p_value:.4f} "
+            f"that it is not ahead (paired bootstrap, {SAMPLES} samples)"
         )
 
 

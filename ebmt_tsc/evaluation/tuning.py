@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import logging
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cache
 
@@ -18,8 +18,6 @@ from ebmt_tsc.tsc.chart.decoder import ChartDecoder
 from ebmt_tsc.tsc.chart.weights import DEFAULT_WEIGHTS
 
 _log = logging.getLogger(__name__)
-_BEAM = 16
-_ROUNDS = 5
 
 
 @dataclass(frozen=True)
@@ -55,7 +53,7 @@ class Pool:
 
     def decode(self, weights: Mapping[str, float]) -> float:
         """Add the finalists under `weights`, and return the BLEU of the best."""
-        decoder = ChartDecoder(self._model, _BEAM, weights)
+        decoder = ChartDecoder(self._model, weights=weights)
         total = np.zeros(10)
         for tree, references, found in zip(self._trees, self._references, self._found, strict=True):
             for rank, (words, features) in enumerate(decoder.finalists(tree)):
@@ -76,15 +74,21 @@ class Pool:
         ]
 
 
-def tune(pool: Pool, seed: int) -> Tuned:
-    """Start from the default weights, and keep those of the best round."""
+def tune(pool: Pool, seed: int, rounds: int = 5, without: Collection[str] = ()) -> Tuned:
+    """Start from the default weights, and keep those of the best round.
+
+    The features `without` stay at zero, which shows what they contribute.
+    """
     rng = np.random.default_rng(seed)
-    rounds = [(pool.decode(DEFAULT_WEIGHTS), DEFAULT_WEIGHTS)]
-    _log.info("default weights: BLEU %.2f", rounds[0][0])
-    for number in range(1, _ROUNDS + 1):
-        vector = optimise(pool.choices(), np.array(list(rounds[-1][1].values())), rng)
-        weights = dict(zip(DEFAULT_WEIGHTS, vector.round(4).tolist(), strict=True))
-        rounds.append((pool.decode(weights), weights))
-        _log.info("round %d of %d: BLEU %.2f", number, _ROUNDS, rounds[-1][0])
-    score, best = max(rounds, key=lambda entry: entry[0])
-    return Tuned(best, score, rounds[0][0])
+    used = np.array([name not in without for name in DEFAULT_WEIGHTS])
+    vector = np.array(list(DEFAULT_WEIGHTS.values())) * used
+    results = []
+    for number in range(rounds + 1):
+        if number:
+            choices = [Choices(c.features * used, c.statistics) for c in pool.choices()]
+            vector = optimise(choices, vector, rng).round(4)
+        weights = dict(zip(DEFAULT_WEIGHTS, vector.tolist(), strict=True))
+        results.append((pool.decode(weights), weights))
+        _log.info("round %d of %d: BLEU %.2f", number, rounds, results[-1][0])
+    score, best = max(results, key=lambda result: result[0])
+    return Tuned(best, score, results[0][0])

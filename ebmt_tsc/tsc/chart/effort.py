@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 
-DEFAULT_BEAM = 8
+DEFAULT_BEAM = 16
 
 
 @dataclass(frozen=True)
@@ -31,8 +31,8 @@ class Effort:
         return cls(
             pops=beam + 2,
             strings=beam + 2,
-            sample=min(10 * beam, 1000),
-            gaps=2 if beam > 2 else 1,
+            sample=min(5 * beam + 5, 1000),
+            gaps=2 if beam > 3 else 1,
             finalists=3 * beam,
             commonest=min(500 * beam, 8000),
         )

@@ -12,42 +12,44 @@ from ebmt_tsc.text.writing import write_lines
 
 WEIGHTS_FILE = "weights.json"
 
-# In the order of features.pxd. All but the last five are summed over a translation's steps.
+# The mean of three tunings on the Tatoeba dev set, with `units` raised to give outputs the
+# references' length. In the order of features.pxd. All but the last five are summed over a
+# translation's steps.
 DEFAULT_WEIGHTS: Mapping[str, float] = {
-    "translation_probability": 0.2,  # ln P_TM, equation 4 of Liu et al. (2005)
-    "forward": 0.5,  # ln p(target string | pattern), discounted
-    "backward": 0.3,  # ln p(pattern | target string), discounted
-    "lexical_forward": 0.17,  # lexical weights in the same two directions
-    "lexical_backward": 0.25,
-    "coherence": 0.4,  # ln of the share of the pattern's places whose links allow a TSC
+    "translation_probability": 0.18,  # ln P_TM, equation 4 of Liu et al. (2005)
+    "forward": 0.63,  # ln p(target string | pattern), discounted
+    "backward": 0.37,  # ln p(pattern | target string), discounted
+    "lexical_forward": 0.18,  # lexical weights in the same two directions
+    "lexical_backward": 0.22,
+    "coherence": 0.33,  # ln of the share of the pattern's places whose links allow a TSC
     "rare_string": -0.9,  # one over the string's examples
-    "rare_pattern": -0.7,  # one over the pattern's examples
-    "words": 0.45,  # target words
+    "rare_pattern": -1.27,  # one over the pattern's examples
+    "words": 0.36,  # target words
     "units": 0.6,  # target characters in an unspaced script, else words
     "boundary_words": -0.35,  # boundary words, on average over the string's examples
-    "unlinked_target": -0.27,  # target words without a link
-    "unlinked_source": -0.25,  # source words without a link
-    "tscs": -0.23,  # TSCs
+    "unlinked_target": -0.4,  # target words without a link
+    "unlinked_source": -0.14,  # source words without a link
+    "tscs": -0.27,  # TSCs
     "substitutions": -0.12,  # substitution nodes
-    "wordless": 0.15,  # TSCs of substitution nodes alone
-    "reordered": 0.6,  # TSCs that swap their substitution nodes
-    "matching_score": -0.1,  # ln M, equation 1, of the string's best example
-    "lin_similarity": 1.0,  # how far that M falls short of a perfect match, per node
-    "like_syntax": 0.75,  # the four votes of likeness.pyx
-    "like_surroundings": 0.2,
-    "like_sentence": 0.2,
-    "like_all": 0.35,
-    "other_root": -0.3,  # TSCs of which no example has the input's category at the root
-    "other_substitution": -1.1,  # substitution nodes likewise
-    "nearest_words": 0.3,  # target words, by the share of the nearest examples that use them
-    "joins": -1.5,  # back-offs: two cells joined in order,
-    "dictionary": -1.8,  # a word from the dictionary,
-    "copies": -3.0,  # a word copied
-    "language_model": 0.45,  # ln P_LM, equation 5
-    "unit_model": 0.15,  # ln of the longer model's probability of the units
-    "nearest_unigrams": 1.4,  # units shared with the nearest examples' translations
-    "nearest_ngrams": 0.5,  # runs of two to four units likewise
-    "agreement": 0.12,  # n-grams expected by the n-best list as a whole
+    "wordless": 0.51,  # TSCs of substitution nodes alone
+    "reordered": 0.88,  # TSCs that swap their substitution nodes
+    "matching_score": -0.01,  # ln M, equation 1, of the string's best example
+    "lin_similarity": 1.37,  # how far that M falls short of a perfect match, per node
+    "like_syntax": 0.69,  # the four votes of likeness.pyx
+    "like_surroundings": 0.43,
+    "like_sentence": 0.0,
+    "like_all": 0.36,
+    "other_root": -0.1,  # TSCs of which no example has the input's category at the root
+    "other_substitution": -1.88,  # substitution nodes likewise
+    "nearest_words": 0.05,  # target words, by the share of the nearest examples that use them
+    "joins": -2.07,  # back-offs: two cells joined in order,
+    "dictionary": -2.07,  # a word from the dictionary,
+    "copies": -3.12,  # a word copied
+    "language_model": 0.34,  # ln P_LM, equation 5
+    "unit_model": 0.2,  # ln of the longer model's probability of the units
+    "nearest_unigrams": 2.25,  # units shared with the nearest examples' translations
+    "nearest_ngrams": 0.38,  # runs of two to four units likewise
+    "agreement": 0.22,  # n-grams expected by the n-best list as a whole
 }
 
 

@@ -1,0 +1,68 @@
+"""`python -m benchmarks`."""
+
+from __future__ import annotations
+
+from pathlib import Path
+
+import click
+
+from benchmarks import generality, quality, speed
+from benchmarks.speed import Peer
+from benchmarks.systems import DATA, SCRATCH
+
+TABLES = {
+    "build": speed.build,
+    "quality": quality.quality,
+    "speed": speed.speed,
+    "text": speed.text,
+    "tanaka": generality.tanaka,
+    "lengths": generality.lengths,
+    "curve": generality.curve,
+    "features": quality.features,
+}
+
+
+@click.command()
+@click.argument("tables", nargs=-1, type=click.Choice(list(TABLES)))
+@click.option("--moses2", help="A tuned Moses2 command; timed at pop limits 400 and 50.")
+@click.option("--travatar", help="A tuned Travatar command; timed as it is and at limits of 20.")
+@click.option(
+    "--peer",
+    type=(str, click.Choice(["tokens", "trees"]), str),
+    multiple=True,
+    metavar="NAME tokens|trees COMMAND",
+    help="Any other command that answers each line with a line.",
+)
+@click.option("--plot", type=Path, default=SCRATCH / "speed.png", help="Where the speed plot goes.")
+def main(
+    tables: tuple[str, ...],
+    moses2: str | None,
+    travatar: str | None,
+    peer: tuple[tuple[str, str, str], ...],
+    plot: Path,
+) -> None:
+    """Print the TABLES, or all of them. Run nothing else meanwhile."""
+    if not DATA.is_dir():
+        raise click.ClickException(f"the benchmarks need the corpora in {DATA}")
+    peers = []
+    for limit in (400, 50) if moses2 else ():
+        peers.append(
+            Peer(
+                "Moses2",
+                f"pop limit {limit}",
+                "tokens",
+                f"{moses2} -cube-pruning-pop-limit {limit}",
+            )
+        )
+    if travatar:
+        peers.append(Peer("Travatar", "pop limit 400", "trees", travatar))
+        peers.append(
+            Peer("Travatar", "limits 20", "trees", f"{travatar} -pop_limit 20 -chart_limit 20")
+        )
+    peers += [Peer(name, "as given", kind, command) for name, kind, command in peer]
+    for name in tables or TABLES:
+        TABLES[name](*((peers, plot) if name == "speed" else ()))
+
+
+if __name__ == "__main__":
+    main()

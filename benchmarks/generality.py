@@ -1,0 +1,111 @@
+"""Another language pair, long sentences, and small corpora."""
+
+from __future__ import annotations
+
+import time
+from itertools import pairwise
+
+from benchmarks.measure import EBMT, print_table, run_command
+from benchmarks.systems import (
+    DATA,
+    SCRATCH,
+    built,
+    decode_test,
+    score_test,
+    tuned,
+    with_default_weights,
+)
+from ebmt_tsc import Translator
+from ebmt_tsc.config import Config
+from ebmt_tsc.evaluation.metrics import score
+from ebmt_tsc.formats.penn import parse_tree
+from ebmt_tsc.text.lines import read_lines
+from ebmt_tsc.text.tokenise import tokenise
+from ebmt_tsc.text.writing import write_lines
+
+
+def tanaka() -> None:
+    """Print the scores from English to Japanese."""
+    config = tuned("tanaka")
+    outputs = {
+        "default, tuned": decode_test(config).lines,
+        "default, untuned": decode_test(config, model=with_default_weights(config)).lines,
+        "paper": decode_test(config, "--preset", "paper").lines,
+        "nearest memory match": _nearest_matches(config, read_lines(config.test.source), None),
+    }
+    scores = {name: score_test(config, lines) for name, lines in outputs.items()}
+    rows = [[name, f"{s.bleu:.2f}", f"{s.chrf:.2f}"] for name, s in scores.items()]
+    print_table("Tanaka, English to Japanese", ["system", "character BLEU", "chrF"], rows)
+
+
+def lengths() -> None:
+    """Print the time per word, parsing included, for news sentences of growing length."""
+    translator = Translator.load(tuned("tatoeba").model)
+    translator.translate("Load the parser.")
+    sources = read_lines(DATA / "ntrex-en-zh" / "newstest2019-src.eng.txt")
+    references = read_lines(DATA / "ntrex-en-zh" / "newstest2019-ref.zho-CN.txt")
+    sizes = [len(tokenise(line, "en")) for line in sources]
+    rows, output = [], {}
+    for low, high in pairwise((0, 10, 20, 30, 40, 50, max(sizes))):
+        chosen = [n for n, size in enumerate(sizes) if low < size <= high]
+        started = time.perf_counter()
+        results = translator.translate_all([sources[n] for n in chosen])
+        milliseconds = 1000 * (time.perf_counter() - started)
+        output |= {n: result.text for n, result in zip(chosen, results, strict=True)}
+        each = milliseconds / len(chosen), milliseconds / sum(sizes[n] for n in chosen)
+        rows.append([f"{low + 1} to {high}", len(chosen), f"{each[0]:.1f}", f"{each[1]:.2f}"])
+    print_table(
+        "NTREX news, Tatoeba model", ["words", "sentences", "ms a sentence", "ms a word"], rows
+    )
+    print(f"\nBLEU {score([output[n] for n in sorted(output)], [references], 'zh').bleu:.2f}")
+
+
+def curve() -> None:
+    """Print BLEU with the first pairs of the prepared corpus and the default weights."""
+    config, rows = built("tatoeba-prepared"), []
+    corpus = config.corpus
+    queries = [" ".join(parse_tree(line).words()) for line in read_lines(config.test.source)]
+    for size in (500, 5000, len(read_lines(corpus.source))):
+        (folder := SCRATCH / f"first-{size}").mkdir(parents=True, exist_ok=True)
+        files = (corpus.source, corpus.target, corpus.trees, corpus.alignments)
+        for file in files:
+            write_lines(folder / file.name, read_lines(file)[:size])
+        source, target, trees, links = (folder / file.name for file in files)
+        settings = [
+            "--model",
+            folder / "model",
+            "--source-lang",
+            "en",
+            "--target-lang",
+            "zh",
+            "--tokenized",
+            "--trees",
+            trees,
+        ]
+        # A small corpus must be aligned by itself: the prepared links were learnt from the whole.
+        imported = ["--alignments", links] if size > 5000 else []
+        run_command([*EBMT, "build", source, target, *settings, *imported])
+        outputs = (
+            decode_test(config, model=folder / "model").lines,
+            _nearest_matches(config, queries, size),
+        )
+        rows.append([size, *(f"{score_test(config, lines).bleu:.2f}" for lines in outputs)])
+    print_table("Learning curve", ["pairs", "default, untuned", "nearest memory match"], rows)
+
+
+def _nearest_matches(config: Config, queries: list[str], size: int | None) -> list[str]:
+    """Return the translation of the pair whose source is nearest by edit distance in words."""
+    from rapidfuzz.distance.Levenshtein import normalized_distance
+    from rapidfuzz.process import cdist
+
+    letters: dict[str, str] = {}
+
+    def spelt(lines: list[str]) -> list[str]:
+        return [
+            "".join(letters.setdefault(w, chr(len(letters))) for w in s.lower().split())
+            for s in lines
+        ]
+
+    sources, targets = (read_lines(f)[:size] for f in (config.corpus.source, config.corpus.target))
+    distances = cdist(spelt(queries), spelt(sources), scorer=normalized_distance)
+    return [targets[n] for n in distances.argmin(axis=1)]

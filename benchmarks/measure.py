@@ -1,0 +1,70 @@
+"""Timing commands, ours and others', all in the same way."""
+
+from __future__ import annotations
+
+import os
+import re
+import subprocess
+import sys
+import threading
+import time
+from collections.abc import Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+EBMT = [sys.executable, "-m", "ebmt_tsc"]
+
+
+@dataclass(frozen=True)
+class Run:
+    """A decoder's output, seconds to the first line, rate after that, and peak memory."""
+
+    lines: list[str]
+    start: float
+    rate: float
+    megabytes: float
+
+
+def run_decoder(command: Sequence[object], lines: Sequence[str]) -> Run:
+    """Send one line and wait for its translation, then send all the others."""
+    started = time.perf_counter()
+    with subprocess.Popen(
+        list(map(str, command)),
+        stdin=subprocess.PIPE,
+        stdout=subprocess.PIPE,
+        stderr=subprocess.DEVNULL,
+        encoding="utf-8",
+    ) as process:
+
+        def send(some: Sequence[str]) -> None:
+            process.stdin.write("".join(line + "\n" for line in some))
+            process.stdin.flush()
+
+        send(lines[:1])
+        output = [process.stdout.readline()]
+        loaded = time.perf_counter()
+        if not output[0]:
+            raise SystemExit(f"no translation came from: {' '.join(map(str, command))}")
+        threading.Thread(target=send, args=(lines[1:],)).start()
+        output += [process.stdout.readline() for _ in lines[1:]]
+        rate = (len(lines) - 1) / (time.perf_counter() - loaded)
+        peak = re.search(r"VmHWM:\s*(\d+)", Path(f"/proc/{process.pid}/status").read_text())
+        process.kill()
+    return Run([line.rstrip("\n") for line in output], loaded - started, rate, int(peak[1]) / 1024)
+
+
+def run_command(command: Sequence[object]) -> tuple[float, float]:
+    """Return a command's seconds, and the megabytes of its largest process."""
+    started = time.perf_counter()
+    process = subprocess.Popen(list(map(str, command)), stdout=subprocess.DEVNULL)
+    _, status, usage = os.wait4(process.pid, 0)
+    if status:
+        raise SystemExit(f"failed: {' '.join(map(str, command))}")
+    return time.perf_counter() - started, usage.ru_maxrss / 1024
+
+
+def print_table(title: str, header: Sequence[str], rows: Sequence[Sequence[object]]) -> None:
+    """Print a Markdown table."""
+    print(f"\n## {title}\n")
+    for row in (header, ["---"] * len(header), *rows):
+        print("| " + " | ".join(map(str, row)) + " |", flush=True)

@@ -1,0 +1,75 @@
+"""Scores on Tatoeba, beside the peers' stored outputs."""
+
+from __future__ import annotations
+
+from benchmarks.measure import print_table
+from benchmarks.systems import (
+    TATOEBA,
+    built,
+    decode_test,
+    score_test,
+    tune,
+    tuned,
+    with_default_weights,
+)
+from ebmt_tsc.evaluation import tuning
+from ebmt_tsc.evaluation.held_out import read_held_out
+from ebmt_tsc.evaluation.significance import paired_bootstrap
+from ebmt_tsc.store.model import open_model
+from ebmt_tsc.text.lines import read_lines
+from ebmt_tsc.tsc.chart.decoder import ChartDecoder
+from ebmt_tsc.tsc.lines import translate_line
+
+_EXAMPLES = "like_syntax other_root other_substitution like_surroundings like_sentence like_all"
+_NEAREST = "nearest_words nearest_unigrams nearest_ngrams"
+_GROUPS = {
+    "nothing": "",
+    "the nearest examples' n-grams": _NEAREST,
+    "the syntax vote": "like_syntax other_root other_substitution",
+    "the surroundings and sentence votes": "like_surroundings like_sentence like_all",
+    "the paper's matching score and P_TM": "matching_score lin_similarity translation_probability",
+    "all that a rule table forgets": f"{_EXAMPLES} {_NEAREST} matching_score lin_similarity",
+    "the unit language model": "unit_model",
+    "agreement within the list": "agreement",
+    "counts and coherence": "rare_string rare_pattern coherence",
+    "boundary and unlinked words": "boundary_words unlinked_target unlinked_source",
+}
+
+
+def quality() -> None:
+    """Print each system's scores and its lead over Travatar."""
+    prepared, raw = built("tatoeba-prepared"), tuned("tatoeba")
+    seconds = tune(prepared)
+    outputs = {
+        "default, tuned, prepared files": decode_test(prepared).lines,
+        "default, untuned, prepared files": decode_test(
+            prepared, model=with_default_weights(prepared)
+        ).lines,
+        "default, tuned, raw text": decode_test(raw).lines,
+    }
+    for name in ("travatar", "moses2", "thot", "fuzzy-match"):
+        outputs[name] = read_lines(TATOEBA / "peers" / f"{name}.zh")
+    rows, references = [], [read_lines(TATOEBA / "test.zh")]
+    for name, lines in outputs.items():
+        s, lead = (
+            score_test(prepared, lines),
+            paired_bootstrap(lines, outputs["travatar"], references, "zh"),
+        )
+        ahead = f"{lead.difference:+.2f} (p = {lead.p_value:.4f})" if lead.difference > 0 else ""
+        rows.append([name, f"{s.bleu:.2f}", f"{s.nist:.4f}", f"{s.chrf:.2f}", ahead])
+    print_table("Quality", ["system", "BLEU", "NIST", "chrF", "ahead of Travatar"], rows)
+    print(f"\nTuning took {seconds:.0f} s.")
+
+
+def features() -> None:
+    """Print the BLEU after two rounds of tuning without each group of features."""
+    config = built("tatoeba-prepared")
+    model = open_model(config.model)
+    dev, (test, _) = (read_held_out(model, part, "dev", None) for part in (config.dev, config.test))
+    rows = []
+    for name, without in _GROUPS.items():
+        result = tuning.tune(tuning.Pool(model, *dev), 1, 2, without.split())
+        decoder = ChartDecoder(model, weights=result.weights)
+        lines = [translate_line(model, decoder, trees)[0].text for trees in test]
+        rows.append([name, f"{result.bleu:.2f}", f"{score_test(config, lines).bleu:.2f}"])
+    print_table("Features", ["without", "dev BLEU", "test BLEU"], rows)

@@ -1,0 +1,68 @@
+"""Our models and the held-out sets that the benchmarks share."""
+
+from __future__ import annotations
+
+import shutil
+from functools import cache
+from pathlib import Path
+
+from benchmarks.measure import EBMT, Run, run_command, run_decoder
+from ebmt_tsc.config import Config, load_config
+from ebmt_tsc.evaluation.metrics import Scores, score
+from ebmt_tsc.text.lines import read_lines
+from ebmt_tsc.tsc.chart.weights import WEIGHTS_FILE
+
+ROOT = Path(__file__).parents[1]
+DATA = ROOT.parent / "shared" / "data"
+TATOEBA = DATA / "tatoeba-en-zh"
+SCRATCH = ROOT / "models" / "benchmark"
+
+
+def config_file(name: str) -> Path:
+    """Return the path of one of the shipped configs."""
+    return ROOT / "configs" / f"{name}.toml"
+
+
+@cache
+def built(name: str) -> Config:
+    """Return a config whose model is up to date."""
+    run_command([*EBMT, "build", "--config", config_file(name)])
+    return load_config(config_file(name))
+
+
+def tune(config: Config) -> float:
+    """Tune a model on its dev set, and return the seconds that took."""
+    dev = config.dev
+    options = ["--model", config.model, "--input-format", dev.input_format]
+    return run_command([*EBMT, "tune", dev.source, *dev.references, *options])[0]
+
+
+def tuned(name: str) -> Config:
+    """Return a config whose model is up to date and has tuned weights."""
+    if not (built(name).model / WEIGHTS_FILE).exists():
+        tune(built(name))
+    return built(name)
+
+
+def with_default_weights(config: Config) -> Path:
+    """Return a view of a model without its tuned weights."""
+    folder = SCRATCH / f"{config.model.name}-untuned"
+    shutil.rmtree(folder, ignore_errors=True)
+    folder.mkdir(parents=True)
+    for entry in config.model.iterdir():
+        if entry.name != WEIGHTS_FILE:
+            (folder / entry.name).symlink_to(entry)
+    return folder
+
+
+def decode_test(config: Config, *options: object, model: Path | None = None) -> Run:
+    """Translate a config's test set."""
+    command = [*EBMT, "decode", "--model", model or config.model, *options]
+    return run_decoder(
+        [*command, "--input-format", config.test.input_format], read_lines(config.test.source)
+    )
+
+
+def score_test(config: Config, lines: list[str]) -> Scores:
+    """Score a translation of a config's test set."""
+    return score(lines, list(map(read_lines, config.test.references)), config.target_lang)
