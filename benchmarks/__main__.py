@@ -6,7 +6,7 @@ from pathlib import Path
 
 import click
 
-from benchmarks import generality, quality, speed
+from benchmarks import generality, quality, retrieval, scaling, speed
 from benchmarks.speed import Peer
 from benchmarks.systems import DATA, SCRATCH
 
@@ -19,6 +19,9 @@ TABLES = {
     "lengths": generality.lengths,
     "curve": generality.curve,
     "features": quality.features,
+    "flexible": quality.flexible,
+    "retrieval": retrieval.retrieval,
+    "scaling": scaling.scaling,
 }
 
 

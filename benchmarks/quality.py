@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
+
 from benchmarks.measure import print_table
 from benchmarks.systems import (
     TATOEBA,
@@ -14,10 +16,12 @@ from benchmarks.systems import (
 )
 from ebmt_tsc.evaluation import tuning
 from ebmt_tsc.evaluation.held_out import read_held_out
+from ebmt_tsc.evaluation.metrics import score
 from ebmt_tsc.evaluation.significance import paired_bootstrap
 from ebmt_tsc.store.model import open_model
 from ebmt_tsc.text.lines import read_lines
 from ebmt_tsc.tsc.chart.decoder import ChartDecoder
+from ebmt_tsc.tsc.chart.effort import Effort
 from ebmt_tsc.tsc.lines import translate_line
 
 _EXAMPLES = "like_syntax other_root other_substitution like_surroundings like_sentence like_all"
@@ -73,3 +77,17 @@ def features() -> None:
         lines = [translate_line(model, decoder, trees)[0].text for trees in test]
         rows.append([name, f"{result.bleu:.2f}", f"{score_test(config, lines).bleu:.2f}"])
     print_table("Features", ["without", "dev BLEU", "test BLEU"], rows)
+
+
+def flexible() -> None:
+    """Print the BLEU with and without words that match by their tag, under the default weights."""
+    config = built("tatoeba-prepared")
+    model, rows = open_model(with_default_weights(config)), []
+    sets = [read_held_out(model, part, "dev", None) for part in (config.dev, config.test)]
+    for name, allowed in (("by word only", False), ("up to two by tag, not adjacent", True)):
+        decoder = ChartDecoder(model, replace(Effort.of(), flexible=allowed))
+        rows.append([name])
+        for lines, references in sets:
+            output = [translate_line(model, decoder, trees)[0].text for trees in lines]
+            rows[-1].append(f"{score(output, references, 'zh').bleu:.2f}")
+    print_table("Flexible matching", ["words match", "dev BLEU", "test BLEU"], rows)

@@ -14,7 +14,7 @@ from typing import Any, Literal
 
 from ebmt_tsc.errors import EbmtError
 
-InputFormat = Literal["text", "tokens", "trees"]
+InputFormat = Literal["text", "tokens", "trees", "forest"]
 Preset = Literal["default", "paper"]
 LM_ORDERS = range(2, 7)
 """What KenLM's Python package can load."""

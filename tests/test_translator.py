@@ -71,5 +71,21 @@ def test_alternatives_are_distinct_ranked_and_traceable(tmp_path, preset, case):
 def test_wrong_arguments(toy_model, preset):
     with pytest.raises(EbmtError, match="beam must be"):
         Translator.load(toy_model, preset=preset, beam=0)
-    with pytest.raises(EbmtError, match="input_format must be one of text, tokens, trees"):
+    with pytest.raises(EbmtError, match="input_format must be one of text, tokens, trees, forest"):
         Translator.load(toy_model, preset=preset).translate("a", input_format="xml")
+
+
+def test_the_parse_that_the_examples_support_is_picked(tmp_path, preset):
+    phrase = "(NP (NP (NN {})) (PP (IN of) (NP (NN {}) (NN {}))))"
+    examples = [
+        (phrase.format("roof", "tin", "farm"), "锡 农场 的 屋顶", "0-3 1-2 2-0 3-1"),
+        (phrase.format("roof", "goat", "shed"), "山羊 棚 的 屋顶", "0-3 1-2 2-0 3-1"),
+    ]
+    translator = Translator.load(toy.build_model(tmp_path, examples * 2).folder, preset=preset)
+    right = phrase.format("roof", "Ito", "Lee")
+    wrong = "(X (X (X (NN roof) (IN of)) (NN Ito)) (NN Lee))"
+    assert translator.translate(wrong, input_format="forest").text != "Ito Lee的屋顶"
+    for line in (f"{wrong} {right}", f"{right}\t{wrong}"):
+        assert translator.translate(line, input_format="forest").text == "Ito Lee的屋顶"
+    with pytest.raises(EbmtError, match="line 1: the parses on this line differ in their words"):
+        translator.translate(f"{right} (NN goat)", input_format="forest")

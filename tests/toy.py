@@ -5,7 +5,7 @@ from hypothesis import strategies as st
 from ebmt_tsc.build.run import build
 from ebmt_tsc.config import Config, CorpusSettings, LmSettings
 from ebmt_tsc.formats.links import format_pharaoh, parse_pharaoh
-from ebmt_tsc.formats.penn import format_tree, parse_tree
+from ebmt_tsc.formats.penn import as_forests, format_tree, parse_trees
 from ebmt_tsc.lexicon.word_table import word_table
 from ebmt_tsc.lm.kneser_ney import estimate
 from ebmt_tsc.lm.table import make_table
@@ -43,10 +43,15 @@ EXAMPLES = [
 ]
 
 
+def forest(text):
+    """Return the tree of one or more parses."""
+    return next(as_forests(parse_trees([text], "toy"), "toy"))[1]
+
+
 def write_corpus(folder, examples):
     """Write source, target, trees and links; return their paths."""
     trees, targets, links = zip(*examples, strict=True)
-    sources = [" ".join(parse_tree(tree).words()) for tree in trees]
+    sources = [" ".join(forest(tree).words()) for tree in trees]
     paths = [folder / name for name in ("toy.en", "toy.zh", "toy.trees", "toy.align")]
     for path, lines in zip(paths, (sources, targets, trees, links), strict=True):
         write_lines(path, lines)
@@ -68,7 +73,7 @@ def build_model(folder, examples, lm_text=(), dictionary=None, lm_file=None):
 
 def parsed(examples):
     """Return each example as a tree, a list of words and a list of links."""
-    return [(parse_tree(t), s.split(), parse_pharaoh(a, "links", 1)) for t, s, a in examples]
+    return [(forest(t), s.split(), parse_pharaoh(a, "links", 1)) for t, s, a in examples]
 
 
 def store_of(examples):

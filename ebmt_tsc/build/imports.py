@@ -9,7 +9,7 @@ from pathlib import Path
 
 from ebmt_tsc.errors import EbmtError
 from ebmt_tsc.formats.links import LinkRecord, read_links
-from ebmt_tsc.formats.penn import read_trees, unescape
+from ebmt_tsc.formats.penn import as_forests, read_trees, unescape
 from ebmt_tsc.syntax.tree import Tree
 from ebmt_tsc.text.tokenise import word_key
 
@@ -33,7 +33,7 @@ def read_one_tree_a_line(
 
     Blank lines stand for empty sentences if that gives the right count, and else for nothing.
     """
-    entries = list(read_trees(path, encoding))
+    entries = list(as_forests(read_trees(path, encoding), str(path)))
     while len(entries) > lines and not entries[-1][1]:
         entries.pop()
     if len(entries) != lines:

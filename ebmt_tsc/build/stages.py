@@ -14,7 +14,7 @@ from ebmt_tsc.config import Config, ParserSettings, primary_language
 from ebmt_tsc.formats.arpa import format_arpa
 from ebmt_tsc.formats.dictionary import Entry, read_dictionary
 from ebmt_tsc.formats.links import Links, format_pharaoh, read_links
-from ebmt_tsc.formats.penn import format_tree, parse_trees
+from ebmt_tsc.formats.penn import as_forests, format_tree, parse_trees
 from ebmt_tsc.lexicon.aligner import align
 from ebmt_tsc.lexicon.word_table import format_row, parse_row, word_table
 from ebmt_tsc.lm.kneser_ney import FALLBACK_DISCOUNTS, estimate
@@ -166,7 +166,8 @@ def _parse_shard(
 
 
 def _flatten_shard(lines: Sequence[str]) -> FlatTrees:
-    return flatten(tree for _, tree in parse_trees(lines, "the trees stage") if tree)
+    name = "the trees stage"
+    return flatten(tree for _, tree in as_forests(parse_trees(lines, name), name) if tree)
 
 
 def _source_keys(files: StageFiles) -> list[list[str]]:

@@ -129,7 +129,10 @@ def _decoder(task: Task) -> Decoder:
     gc.disable()  # loading makes many objects and no garbage
     model = _model(task.model)
     decoder = make_decoder(model, task.preset, task.beam)
-    if task.input_format != "trees":  # load the tokeniser and the parser before the clock starts
+    if task.input_format in (
+        "text",
+        "tokens",
+    ):  # load the tokeniser and the parser before the clock starts
         parse_sentences(
             model.text.parser, model.text.source_lang, [tokenise("a", model.text.source_lang)]
         )

@@ -26,7 +26,7 @@ input_format = click.option(
     type=click.Choice(get_args(InputFormat)),
     default="text",
     show_default=True,
-    help="Ordinary text, tokens between spaces, or a Penn tree on each line.",
+    help="Each line is ordinary text, tokens, a Penn tree, or several parses of a sentence.",
 )
 
 

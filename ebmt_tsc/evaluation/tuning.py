@@ -13,7 +13,7 @@ from ebmt_tsc.evaluation.bleu_statistics import References, bleu
 from ebmt_tsc.evaluation.metrics import tokeniser
 from ebmt_tsc.evaluation.mira import Choices, optimise
 from ebmt_tsc.store.model import Model
-from ebmt_tsc.syntax.tree import ROOT, Tree
+from ebmt_tsc.syntax.tree import Tree, joined
 from ebmt_tsc.tsc.chart.decoder import ChartDecoder
 from ebmt_tsc.tsc.chart.weights import DEFAULT_WEIGHTS
 
@@ -43,9 +43,7 @@ class Pool:
         self._trees, self._references = [], []
         for trees, *wanted in zip(lines, *references, strict=True):
             if trees:
-                self._trees.append(
-                    Tree(ROOT, "", tuple(top for tree in trees for top in tree.children))
-                )
+                self._trees.append(joined(trees))
                 self._references.append(References(list(map(self._tokens, wanted))))
         self._found: list[dict[tuple[str, ...], tuple[list[float], list[int]]]] = [
             {} for _ in self._trees

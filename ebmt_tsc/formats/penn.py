@@ -4,10 +4,11 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterable, Iterator
+from itertools import groupby
 from pathlib import Path
 
 from ebmt_tsc.errors import EbmtError
-from ebmt_tsc.syntax.tree import MAX_DEPTH, ROOT, Tree
+from ebmt_tsc.syntax.tree import MAX_DEPTH, MAX_PARSES, ROOT, Tree
 from ebmt_tsc.text.lines import iter_lines
 
 _TOKEN = re.compile(
@@ -72,11 +73,33 @@ def parse_trees(
         raise EbmtError.at(name, start, f"the tree lacks {len(stack)} closing bracket(s)")
 
 
+def as_forests(
+    entries: Iterable[tuple[int, Tree | None]], name: str
+) -> Iterator[tuple[int, Tree | None]]:
+    """Take the trees that start on one line as parses of one sentence, the first the likeliest."""
+    for line, group in groupby(entries, key=lambda entry: entry[0]):
+        parses = [tree for _, tree in group if tree]
+        if len(parses) > 1:
+            first, *others = dict.fromkeys(parses)
+            if any(parse.words() != first.words() for parse in others):
+                raise EbmtError.at(name, line, "the parses on this line differ in their words")
+            if len(others) >= MAX_PARSES:
+                raise EbmtError.at(name, line, f"a sentence may have up to {MAX_PARSES} parses")
+            parses = [Tree(ROOT, "", first.children, tuple(others))]
+        yield line, parses[0] if parses else None
+
+
 def format_tree(tree: Tree) -> str:
-    """Return `tree` on one line, with brackets in words escaped."""
+    """Return `tree`, and any alternatives after it, on one line."""
     if not tree.children:
-        return f"({tree.category} {_TO_ESCAPE.sub(lambda m: _ESCAPED[m[0]], tree.headword)})"
-    return f"({tree.category} {' '.join(map(format_tree, tree.children))})"
+        return f"({tree.category} {escape(tree.headword)})"
+    text = f"({tree.category} {' '.join(map(format_tree, tree.children))})"
+    return " ".join([text, *map(format_tree, tree.alternatives)]) if tree.alternatives else text
+
+
+def escape(word: str) -> str:
+    """Return a word with its brackets as `-LRB-` and `-RRB-`."""
+    return word if word.isalnum() else _TO_ESCAPE.sub(lambda m: _ESCAPED[m[0]], word)
 
 
 def _misplaced(token: str) -> str:

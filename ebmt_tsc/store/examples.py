@@ -12,6 +12,7 @@ from ebmt_tsc.lexicon.similarity import Profiles, make_profiles
 from ebmt_tsc.lexicon.vocabulary import Vocabulary
 from ebmt_tsc.lexicon.word_table import Row
 from ebmt_tsc.result import Example
+from ebmt_tsc.store.alternatives import make_alternatives
 from ebmt_tsc.store.arrays import Floats
 from ebmt_tsc.store.index import TreeletIndex, make_index
 from ebmt_tsc.store.nodes import FlatTrees, Nodes, make_nodes
@@ -68,6 +69,7 @@ def make_store(
         corpus.sources, corpus.targets, corpus.links, (source_words, target_words)
     )
     nodes, productions, categories = make_nodes(corpus.trees, source, target)
+    alternatives = make_alternatives(corpus.trees, nodes, source, categories)
     word_rows = make_word_rows(table, source_words, target_words)
     return Store(
         source_words=source_words,
@@ -78,12 +80,14 @@ def make_store(
         source=source,
         target=target,
         nodes=nodes,
-        index=make_index(nodes),
+        index=make_index(nodes, alternatives, source),
         word_rows=word_rows,
         leaf_log_probability=leaf_log_probabilities(source, target, word_rows),
         profiles=profiles,
         words=make_word_index(source),
-        spans=make_span_index(nodes, categories.get(ROOT), source, target),
+        spans=make_span_index(
+            nodes, alternatives.spans, categories.get(ROOT), len(categories), source, target
+        ),
         scores=make_word_scores(source, target),
         models=make_target_models(tables, target_words),
     )

@@ -49,6 +49,13 @@ class FlatTrees:
     productions: list[str]
     rows: Ints
     sizes: list[int]
+    forests: dict[int, Tree]
+    """The trees that have alternatives, by their number."""
+
+    def categories(self, vocabulary: Vocabulary) -> Ints:
+        """Return the number of each production's category."""
+        names = (name.split(" ")[0].strip("()") for name in self.productions)
+        return np.array(list(map(vocabulary.add, names)), np.int32)
 
 
 def production(node: Tree) -> str:
@@ -78,12 +85,14 @@ def flatten(trees: Iterable[Tree]) -> FlatTrees:
         rows[row + 1 : row + 5] = head, (len(rows) - row) // 5, first, end
         return head, end
 
-    sizes = []
-    for tree in trees:
+    sizes, forests = [], {}
+    for number, tree in enumerate(trees):
+        if tree.alternatives:
+            forests[number] = tree
         before = len(rows)
         visit(raise_punctuation(tree), 0)
         sizes.append((len(rows) - before) // 5)
-    return FlatTrees(productions.words, np.array(rows, np.int32).reshape(-1, 5), sizes)
+    return FlatTrees(productions.words, np.array(rows, np.int32).reshape(-1, 5), sizes, forests)
 
 
 def make_nodes(
@@ -95,13 +104,12 @@ def make_nodes(
         np.array(list(map(productions.add, shard.productions)), np.int32)[shard.rows[:, 0]]
         for shard in shards
     ]
-    category_of = [categories.add(name.split(" ")[0].strip("()")) for name in productions.words]
     produced = np.concatenate(renumbered)
     start = starts_of([size for shard in shards for size in shard.sizes])
     _, head, size, first, end = np.concatenate([shard.rows for shard in shards]).T
     head, first, end = (column + source.start[owners(start)] for column in (head, first, end))
     span_start, span_end, consistent = target_spans(first, end, source, target)
-    category = np.array(category_of, np.int32)[produced]
+    category = np.concatenate([shard.categories(categories)[shard.rows[:, 0]] for shard in shards])
     nodes = Nodes(
         start, category, produced, head, source.word[head], size.copy(),
         first, end, span_start, span_end, consistent,

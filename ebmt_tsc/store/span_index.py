@@ -30,9 +30,14 @@ class SpanIndex:
     by_label: Ints
 
 
-def make_span_index(nodes: Nodes, root: int, source: Side, target: Side) -> SpanIndex:
-    """Index the spans of `nodes`; `root` is the category of their roots."""
-    spans = spans_of(nodes, root)
+def make_span_index(
+    nodes: Nodes, other_spans: Ints, root: int, categories: int, source: Side, target: Side
+) -> SpanIndex:
+    """Index the spans of `nodes` and of other parses. `root` is the roots' category."""
+    spans = spans_of(nodes.category, nodes.head, nodes.size, nodes.first_word, nodes.end_word, root)
+    if len(other_spans):
+        spans = np.concatenate([spans, other_spans])
+        spans = spans[np.sort(np.unique(spans[:, :3], axis=0, return_index=True)[1])]
     spans = spans[np.argsort(spans[:, 0], kind="stable")]
     target_first, target_end, consistent = target_spans(spans[:, 0], spans[:, 1], source, target)
     first, end, label, head = spans.T
@@ -40,7 +45,7 @@ def make_span_index(nodes: Nodes, root: int, source: Side, target: Side) -> Span
     columns = [first, end, label, tag[head], source.word[head], target_first, target_end]
     rows = np.stack([column[consistent] for column in columns], axis=1)
     first, end, label = rows.T[:3]
-    positions, labels = len(source.word) + 1, 3 * int(nodes.category.max()) + 3
+    positions, labels = len(source.word) + 1, 3 * categories
     return SpanIndex(
         tag,
         rows,

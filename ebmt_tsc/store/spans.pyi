@@ -1,6 +1,5 @@
 from ebmt_tsc.store.arrays import Ints
-from ebmt_tsc.store.nodes import Nodes
 
 WIDEST_RUN: int
 
-def spans_of(nodes: Nodes, root: int) -> Ints: ...
+def spans_of(category: Ints, head: Ints, size: Ints, first: Ints, end: Ints, root: int) -> Ints: ...

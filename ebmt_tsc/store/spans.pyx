@@ -48,11 +48,8 @@ cdef int list_spans(
     return 0
 
 
-def spans_of(nodes, int root):
-    """Return a row (first word, end word, label, head position) for each span of `nodes`."""
+def spans_of(category, head, size, first, end, int root):
+    """Return a row (first word, end word, label, head position) for each span of some nodes."""
     cdef vector[Span] spans
-    list_spans(
-        spans, len(nodes.size), ints(nodes.category), ints(nodes.head), ints(nodes.size),
-        ints(nodes.first_word), ints(nodes.end_word), root, WIDEST_RUN,
-    )
+    list_spans(spans, len(size), ints(category), ints(head), ints(size), ints(first), ints(end), root, WIDEST_RUN)
     return np.frombuffer((<char*>spans.data())[: spans.size() * sizeof(Span)], np.int32).reshape(-1, 4)

@@ -8,7 +8,7 @@ from itertools import islice
 from pathlib import Path
 
 from ebmt_tsc.config import ParserSettings
-from ebmt_tsc.syntax.tree import ROOT, Tree, flat_tree
+from ebmt_tsc.syntax.tree import Tree, flat_tree, joined
 from ebmt_tsc.text.sentences import split_sentences
 
 COMPACT_PARSER = Path(__file__).parent.parent / "data" / "parser"
@@ -26,12 +26,7 @@ def parse_lines(settings: ParserSettings, language: str, lines: Sentences) -> li
     """Return one tree for each line of words; a line's sentences share its root."""
     cut = [split_sentences(words) for words in lines]
     trees = iter(parse_sentences(settings, language, [s for sentences in cut for s in sentences]))
-    return [
-        Tree(
-            ROOT, "", tuple(top for tree in islice(trees, len(sentences)) for top in tree.children)
-        )
-        for sentences in cut
-    ]
+    return [joined(islice(trees, len(sentences))) for sentences in cut]
 
 
 def parse_sentences(settings: ParserSettings, language: str, sentences: Sentences) -> list[Tree]:

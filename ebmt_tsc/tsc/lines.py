@@ -8,7 +8,7 @@ from typing import Protocol, TypeVar
 
 from ebmt_tsc.config import InputFormat
 from ebmt_tsc.errors import EbmtError
-from ebmt_tsc.formats.penn import parse_trees
+from ebmt_tsc.formats.penn import as_forests, parse_trees
 from ebmt_tsc.result import Method, Translation
 from ebmt_tsc.store.model import Model
 from ebmt_tsc.syntax.parser import parse_sentences
@@ -43,8 +43,10 @@ def read_input(
     first: int = 1,
 ) -> Iterator[list[Tree]]:
     """Yield the trees of each line's sentences, tokenised and parsed as the corpus was."""
-    if input_format == "trees":
-        yield from (_given_trees(line, name, n) for n, line in enumerate(lines, first))
+    if input_format in ("trees", "forest"):
+        yield from (
+            _given_trees(line, input_format, name, n) for n, line in enumerate(lines, first)
+        )
         return
     text = model.text
     keep = model.store.source_words.ids if text.tokenized else ()
@@ -115,8 +117,10 @@ def _below_zero(ranked: list[tuple[float, _T]]) -> list[tuple[float, _T]]:
     return [(score - ranked[0][0] - 1, item) for score, item in ranked]
 
 
-def _given_trees(line: str, name: str, number: int) -> list[Tree]:
-    trees = [tree for _, tree in parse_trees(line.split("\n"), name, number) if tree]
+def _given_trees(line: str, input_format: InputFormat, name: str, number: int) -> list[Tree]:
+    entries = ((number, tree) for _, tree in parse_trees(line.split("\n"), name, number))
+    read = as_forests(entries, name) if input_format == "forest" else entries
+    trees = [tree for _, tree in read if tree]
     if len(line) > 4 * MAX_TREE_WORDS and any(len(t.leaves()) > MAX_TREE_WORDS for t in trees):
         raise EbmtError.at(
             name, number, f"the tree has over {MAX_TREE_WORDS} words; cut it into sentences"

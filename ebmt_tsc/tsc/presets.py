@@ -14,5 +14,6 @@ def make_decoder(model: Model, preset: Preset, beam: int | None = None) -> Decod
 
         return PaperDecoder(model, beam)
     from ebmt_tsc.tsc.chart.decoder import ChartDecoder
+    from ebmt_tsc.tsc.chart.effort import Effort
 
-    return ChartDecoder(model, beam)
+    return ChartDecoder(model, Effort.of(beam))

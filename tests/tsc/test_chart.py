@@ -21,6 +21,7 @@ from ebmt_tsc.store.model import Model, TextSettings
 from ebmt_tsc.store.target_models import Tables, make_target_models
 from ebmt_tsc.syntax.heads import head_child
 from ebmt_tsc.tsc.chart.decoder import ChartDecoder
+from ebmt_tsc.tsc.chart.effort import Effort
 from ebmt_tsc.tsc.chart.weights import DEFAULT_WEIGHTS, WEIGHTS_FILE, load_weights
 from tests import toy
 
@@ -103,6 +104,8 @@ def all_translations(model, examples, tree):
     def of_cell(first, end):
         found = set()
         for symbols, gaps in frontiers(words, first, end, labels):
+            if any(symbols) and len(gaps) == 2 and gaps[1][1] - gaps[0][0] == 2:
+                continue  # two adjacent words may not both match by their tags
             own = [strings for key, strings in matches if key == key_of(symbols, gaps, labels)]
             strings = {
                 s for some in own for s in some if s or (own.count([()]) > 2 and len(words) > 1)
@@ -129,7 +132,8 @@ def test_a_wide_beam_finds_every_translation_once(case):
     expected = all_translations(model, examples, tree)
     assume(len(expected) < 300)
     found = [
-        tuple(words) for words, _ in ChartDecoder(model, 10_000, DEFAULT_WEIGHTS).finalists(tree)
+        tuple(words)
+        for words, _ in ChartDecoder(model, Effort.of(10_000), DEFAULT_WEIGHTS).finalists(tree)
     ]
     assert sorted(found) == sorted(expected)
 
@@ -138,7 +142,7 @@ def test_a_wide_beam_finds_every_translation_once(case):
 def test_a_score_is_the_weighted_sum_of_features_computed_afresh(case, order, beam):
     """The language model feature comes from the whole string, so this checks the states."""
     examples, tree = case
-    decoder = ChartDecoder(model_of(examples, order), beam, DEFAULT_WEIGHTS)
+    decoder = ChartDecoder(model_of(examples, order), Effort.of(beam), DEFAULT_WEIGHTS)
     weights = list(DEFAULT_WEIGHTS.values())
     expected = [np.dot(features, weights) for _, features in decoder.finalists(tree)]
     assert [score for score, _ in decoder.decode(tree, 1000)] == pytest.approx(expected, abs=1e-3)
@@ -147,13 +151,15 @@ def test_a_score_is_the_weighted_sum_of_features_computed_afresh(case, order, be
 @given(toy.corpus_and_input(), toy.trees())
 def test_earlier_sentences_leave_no_trace(case, earlier):
     examples, tree = case
-    fresh, used = (ChartDecoder(model_of(examples * 9), 2, DEFAULT_WEIGHTS) for _ in range(2))
+    fresh, used = (
+        ChartDecoder(model_of(examples * 9), Effort.of(2), DEFAULT_WEIGHTS) for _ in range(2)
+    )
     used.decode(earlier)
     assert used.decode(tree, 5) == fresh.decode(tree, 5)
 
 
 def test_the_features_stand_under_their_names():
-    decoder = ChartDecoder(model_of(toy.EXAMPLES[1:2]), 4, DEFAULT_WEIGHTS)
+    decoder = ChartDecoder(model_of(toy.EXAMPLES[1:2]), Effort.of(4), DEFAULT_WEIGHTS)
     finalists = decoder.finalists(parse_tree("(X (NN boat) (NNS boats) (NN GPS))"))
     features = dict(
         zip(DEFAULT_WEIGHTS, {"".join(w): f for w, f in finalists}["条船船GPS"], strict=True)

@@ -12,7 +12,7 @@ from ebmt_tsc.store.model import Model
 from ebmt_tsc.syntax.tree import ROOT, Tree
 from ebmt_tsc.text.tokenise import word_key
 from ebmt_tsc.tsc.chart.corpus import Corpus
-from ebmt_tsc.tsc.chart.effort import DEFAULT_BEAM, Effort
+from ebmt_tsc.tsc.chart.effort import Effort
 from ebmt_tsc.tsc.chart.engine import Engine
 from ebmt_tsc.tsc.chart.weights import DEFAULT_WEIGHTS, load_weights
 from ebmt_tsc.tsc.derivation import Derivation, TargetWord
@@ -22,7 +22,7 @@ class ChartDecoder:
     """Searches all forests with the model's weights, or with `weights`."""
 
     def __init__(
-        self, model: Model, beam: int | None = None, weights: Mapping[str, float] | None = None
+        self, model: Model, effort: Effort | None = None, weights: Mapping[str, float] | None = None
     ) -> None:
         self._store = store = model.store
         table = store.models.tables.words
@@ -32,7 +32,7 @@ class ChartDecoder:
             own = LanguageModel(model.language_model)
             scorer = Scorer(table, own.by_ids(store.target_words.words), own.order)
         weights = weights or load_weights(model.folder)
-        self._effort = Effort.of(beam or DEFAULT_BEAM)
+        self._effort = effort or Effort.of()
         self._corpus = Corpus(store, scorer)
         ordered = [weights[name] for name in DEFAULT_WEIGHTS]
         self._engine = Engine(self._corpus, model.dictionary(), ordered, self._effort)

@@ -23,11 +23,13 @@ class Effort:
     """Translations that are rescored whole."""
     commonest: int
     """A word in more examples than this does not help to find the nearest."""
+    flexible: bool = True
+    """Whether a TSC with words may also match up to two, not adjacent, by their tags alone."""
 
     @classmethod
-    def of(cls, beam: int) -> Effort:
+    def of(cls, beam: int | None = None) -> Effort:
         """Return the limits for `--beam`. Past a few hundred, more effort changes nothing."""
-        beam = min(beam, 10_000)
+        beam = min(beam or DEFAULT_BEAM, 10_000)
         return cls(
             pops=beam + 2,
             strings=beam + 2,

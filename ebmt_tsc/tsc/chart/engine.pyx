@@ -4,7 +4,6 @@ from libc.string cimport memset
 from libcpp.vector cimport vector
 
 from ebmt_tsc.lm.scorer cimport BEGIN, END, UNKNOWN
-from ebmt_tsc.store.spans cimport Span
 from ebmt_tsc.tsc.chart cimport features as f
 from ebmt_tsc.tsc.chart.corpus cimport Corpus
 from ebmt_tsc.tsc.chart.extraction cimport target_positions
@@ -13,7 +12,7 @@ from ebmt_tsc.tsc.chart.nearest cimport Nearest
 from ebmt_tsc.tsc.chart.rescoring cimport Finalist, Rescorer
 from ebmt_tsc.tsc.chart.rules cimport Rule, Rules
 from ebmt_tsc.tsc.chart.search cimport Chart
-from ebmt_tsc.tsc.chart.sentence cimport Sentence
+from ebmt_tsc.tsc.chart.sentence cimport Cell, Sentence
 
 from ebmt_tsc.result import Method
 from ebmt_tsc.tsc.derivation import Derivation, TargetWord
@@ -83,7 +82,7 @@ cdef class Engine:
 
     cdef _derivation(self, int path):
         cdef const Rule* rule = &self.rules.rules[self.chart.arcs[self.nbest.paths[path].arc].rule]
-        cdef Span span = self.sentence.cells[rule.pattern.cell]
+        cdef Cell span = self.sentence.cells[rule.pattern.cell]
         cdef vector[int] positions
         cdef int n, symbol
         example = None

@@ -8,9 +8,9 @@ A feature is the log of a string's share of such votes over its share of the exa
 
 from libc.math cimport logf
 
-from ebmt_tsc.store.spans cimport Span
 from ebmt_tsc.tsc.chart cimport features as f
 from ebmt_tsc.tsc.chart.extraction cimport EDGE, Filler
+from ebmt_tsc.tsc.chart.sentence cimport Cell
 
 # What is left of a vote for each difference from the input.
 cdef float OTHER_ROOT_LABEL = 0.4, OTHER_ROOT_TAG = 0.5, OTHER_GAP_LABEL = 0.3, OTHER_GAP_TAG = 0.7
@@ -80,16 +80,16 @@ cdef class Likeness:
     cdef void _describe(self, const Pattern* pattern) noexcept:
         """Set the input's `own` context. Its gaps hold their headwords' positions."""
         cdef Sentence sentence = self.sentence
-        cdef const Span* span = &sentence.cells[pattern.cell]
+        cdef const Cell* span = &sentence.cells[pattern.cell]
         cdef int n
         self.own.word_before = sentence.words[span.first - 1] if span.first else EDGE
         self.own.tag_before = sentence.tags[span.first - 1] if span.first else EDGE
         self.own.word_after = sentence.words[span.end] if span.end < sentence.length else EDGE
         self.own.tag_after = sentence.tags[span.end] if span.end < sentence.length else EDGE
-        self.own.root = Filler(span.label, sentence.tags[span.head], sentence.words[span.head])
+        self.own.root = Filler(span.label, span.head_tag, sentence.words[span.head])
         for n in range(pattern.gaps):
             span = &sentence.cells[pattern.gap[n]]
-            self.own.gap[n] = Filler(span.label, sentence.tags[span.head], span.head)
+            self.own.gap[n] = Filler(span.label, span.head_tag, span.head)
 
     cdef void _compare(self, int gaps, const Context* context, Evidence* evidence) noexcept:
         """Judge one example. `similarity` sums equation 2 over the root and the gaps.

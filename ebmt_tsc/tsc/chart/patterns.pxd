@@ -15,4 +15,4 @@ cdef struct Pattern:
     int anchor_length
     uint64_t key
 
-cdef int list_patterns(Sentence sentence, int most_gaps, vector[vector[Pattern]]& by_cell) except -1
+cdef int list_patterns(Sentence sentence, int most_gaps, bint flexible, vector[vector[Pattern]]& by_cell) except -1

@@ -13,7 +13,7 @@ cdef inline uint64_t mixed(uint64_t key, int value) noexcept:
     return ((key ^ key >> 31) + value + 2) * 0x9E3779B97F4A7C15ULL
 
 
-cdef int list_patterns(Sentence sentence, int most_gaps, vector[vector[Pattern]]& by_cell) except -1:
+cdef int list_patterns(Sentence sentence, int most_gaps, bint flexible, vector[vector[Pattern]]& by_cell) except -1:
     """List each cell's patterns. Those without words have two gaps and are keyed by their labels."""
     cdef _Lister lister = _Lister.__new__(_Lister)
     cdef Pattern empty
@@ -21,6 +21,7 @@ cdef int list_patterns(Sentence sentence, int most_gaps, vector[vector[Pattern]]
     empty.words = empty.gaps = empty.anchor_length = empty.key = 0
     by_cell.assign(sentence.cells.size(), vector[Pattern]())
     lister.sentence, lister.most_gaps, lister.by_cell = sentence, most_gaps, by_cell.data()
+    lister.flexible = flexible
     for first in range(sentence.length):
         lister.first = first
         lister.add_run(empty, first)
@@ -33,6 +34,7 @@ cdef class _Lister:
 
     cdef Sentence sentence
     cdef int most_gaps, first
+    cdef bint flexible
     cdef vector[Pattern]* by_cell
 
     cdef int add_run(self, Pattern pattern, int position) except -1:
@@ -68,14 +70,26 @@ cdef class _Lister:
         return 0
 
     cdef int offer(self, Pattern pattern, int end) except -1:
-        """Keep a pattern that ends at `end`, if it covers a cell."""
+        """Keep a pattern that ends at `end` for each cell that it covers."""
         cdef int n
-        pattern.cell = self.sentence.cell(self.first, end)
-        if pattern.cell >= 0:
-            for n in range(0 if pattern.words else 2):
-                pattern.key = mixed(pattern.key, -100 - self.sentence.cells[pattern.gap[n]].label)
-            self.by_cell[pattern.cell].push_back(pattern)
+        for n in range(0 if pattern.words else 2):
+            pattern.key = mixed(pattern.key, -100 - self.sentence.cells[pattern.gap[n]].label)
+        if pattern.words and not self.admits(&pattern):
+            return 0
+        for n in self.sentence.cells_from[self.first]:
+            if self.sentence.cells[n].end == end:
+                pattern.cell = n
+                self.by_cell[n].push_back(pattern)
         return 0
+
+    cdef bint admits(self, const Pattern* pattern) noexcept:
+        """A gap of one word is a word matched by its tag (Cromieres and Kurohashi, section 6)."""
+        cdef int n, by_tag = 0
+        for n in range(pattern.gaps):
+            by_tag += self.sentence.cells[pattern.gap[n]].end - self.sentence.cells[pattern.gap[n]].first == 1
+        if by_tag == 2 and self.sentence.cells[pattern.gap[0]].end == self.sentence.cells[pattern.gap[1]].first:
+            return False
+        return self.flexible or not by_tag
 
 
 cdef inline int _count(Sentence sentence, int position, int length) noexcept:

@@ -33,6 +33,7 @@ cdef class Rules:
     cdef object dictionary
     cdef float weights[FEATURES]
     cdef int most_strings, most_gaps
+    cdef bint flexible
 
     cdef vector[vector[Pattern]] patterns
     cdef vector[Pattern] single_words
@@ -45,5 +46,5 @@ cdef class Rules:
 
     cdef int collect(self) except -1
     cdef int _add_tscs(self, const Pattern* pattern, Tscs tscs) except -1
-    cdef int _add_own_translations(self, int position, bint needed) except -1
+    cdef int _add_own_translations(self, int cell, bint needed) except -1
     cdef int _add_back_off(self, const Pattern* pattern, vector[int]& symbols, int feature, float probability) except -1

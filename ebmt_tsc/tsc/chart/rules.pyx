@@ -28,6 +28,7 @@ cdef class Rules:
         self.dictionary = dictionary
         self.weights = weights
         self.most_strings, self.most_gaps = effort.strings, effort.gaps
+        self.flexible = effort.flexible
 
     cdef int collect(self) except -1:
         cdef Sentence sentence = self.sentence
@@ -36,8 +37,8 @@ cdef class Rules:
         cdef int cell, n, examples
         cdef vector[int] in_order = [-1, -2]
         self.extractor.start_sentence()
-        list_patterns(sentence, self.most_gaps, self.patterns)
-        self.single_words.resize(sentence.length)
+        list_patterns(sentence, self.most_gaps, self.flexible, self.patterns)
+        self.single_words.resize(sentence.cells.size())
         self.edges.assign(sentence.cells.size(), vector[Edge]())
         self.rules.clear()
         self.symbols.clear()
@@ -50,7 +51,7 @@ cdef class Rules:
                     examples += tscs.matches.size()
                 if not pattern.words:
                     self._add_back_off(pattern, in_order, f.JOINS, 1)
-            if cell < sentence.length and examples < FEW_EXAMPLES:
+            if sentence.cells[cell].end == sentence.cells[cell].first + 1 and examples < FEW_EXAMPLES:
                 self._add_own_translations(cell, examples == 0)
         return 0
 
@@ -88,11 +89,12 @@ cdef class Rules:
                 self.symbols.push_back(tscs.symbols[number])
         return kept
 
-    cdef int _add_own_translations(self, int position, bint needed) except -1:
+    cdef int _add_own_translations(self, int cell, bint needed) except -1:
         """Add what the dictionary has for a word; or, if something is `needed`, its copy."""
-        cdef Pattern* pattern = &self.single_words[position]
+        cdef Pattern* pattern = &self.single_words[cell]
+        cdef int position = self.sentence.cells[cell].first
         cdef vector[int] symbols
-        pattern.cell, pattern.words, pattern.gaps = position, 1, 0
+        pattern.cell, pattern.words, pattern.gaps = cell, 1, 0
         ids, tag = self.corpus.store.target_words.ids, self.sentence.leaves[position].category
         for words, probability in self.dictionary.choices(self.sentence.keys[position], tag):
             if words:

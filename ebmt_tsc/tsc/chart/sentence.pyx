@@ -1,8 +1,8 @@
 """The input as the chart sees it: numbered words, cells, and where its runs of words occur."""
 
-from libcpp.algorithm cimport sort
+from libcpp.algorithm cimport stable_sort
 
-from ebmt_tsc.store.spans cimport list_spans
+from ebmt_tsc.store.spans cimport Span, list_spans
 
 from ebmt_tsc.store.spans import WIDEST_RUN
 from ebmt_tsc.syntax.heads import head_child
@@ -11,8 +11,10 @@ from ebmt_tsc.syntax.tree import ROOT
 from ebmt_tsc.text.tokenise import word_key
 
 
-cdef bint narrower(const Span& a, const Span& b) noexcept:
-    return a.end - a.first < b.end - b.first or (a.end - a.first == b.end - b.first and a.first < b.first)
+cdef bint narrower(const Cell& a, const Cell& b) noexcept:
+    if a.end - a.first != b.end - b.first:
+        return a.end - a.first < b.end - b.first
+    return a.first < b.first or (a.first == b.first and a.label < b.label)
 
 
 cdef class _Nodes:
@@ -42,7 +44,8 @@ cdef class _Nodes:
 
 
 cdef class Sentence:
-    """`cells` come narrowest first, so the last is the whole sentence.
+    """`cells` come narrowest first, so the last is the whole sentence. They are the labelled spans
+    of all the parses, each once: a packed forest.
 
     `runs[i][n]` delimits the suffixes that begin with the n + 1 words from i, while there are any.
     A word that is not in the corpus is -1.
@@ -53,14 +56,12 @@ cdef class Sentence:
         self.lin = Lin(corpus.store.profiles)
 
     cdef int read(self, tree) except -1:
-        cdef _Nodes nodes = _Nodes()
         cdef int n, first, low, high, word
         store = self.corpus.store
-        nodes.categories, nodes.leaves = store.categories.ids, []
-        nodes.visit(raise_punctuation(tree))
-        self.leaves, self.length = nodes.leaves, len(nodes.leaves)
+        self.cells.clear()
+        for parse in reversed(tree.parses()):  # the first comes last, and leaves its leaves
+            self._add_cells(parse)
         self.keys = [word_key(leaf.headword) for leaf in self.leaves]
-        self.tags = [nodes.categories.get(leaf.category, -1) for leaf in self.leaves]
         self.words.clear()
         for key in self.keys:
             word = store.source_words.ids.get(key, -1)
@@ -78,21 +79,31 @@ cdef class Sentence:
                     break
                 self.runs[first].push_back(pair[int, int](low, high))
 
-        self.cells.clear()
-        list_spans(
-            self.cells, nodes.size.size(), nodes.category.data(), nodes.head.data(), nodes.size.data(),
-            nodes.first.data(), nodes.end.data(), nodes.categories[ROOT], WIDEST_RUN,
-        )
-        sort(self.cells.begin(), self.cells.end(), narrower)
+        stable_sort(self.cells.begin(), self.cells.end(), narrower)
+        cdef int kept = 0
+        for n in range(<int>self.cells.size()):  # of equal cells keep the last, and only one root
+            if n + 1 == <int>self.cells.size() or (
+                narrower(self.cells[n], self.cells[n + 1]) and self.cells[n].end - self.cells[n].first < self.length
+            ):
+                self.cells[kept] = self.cells[n]
+                kept += 1
+        self.cells.resize(kept)
         self.cells_from.assign(self.length + 1, vector[int]())
-        for n in range(<int>self.cells.size()):
+        for n in range(kept):
             self.cells_from[self.cells[n].first].push_back(n)
         return 0
 
-    cdef int cell(self, int first, int end) noexcept:
-        """Return the number of the cell over a span, or -1."""
-        cdef int number
-        for number in self.cells_from[first]:
-            if self.cells[number].end == end:
-                return number
-        return -1
+    cdef int _add_cells(self, tree) except -1:
+        cdef _Nodes nodes = _Nodes()
+        cdef vector[Span] spans
+        nodes.categories, nodes.leaves = self.corpus.store.categories.ids, []
+        nodes.visit(raise_punctuation(tree))
+        self.leaves, self.length = nodes.leaves, len(nodes.leaves)
+        self.tags = [nodes.categories.get(leaf.category, -1) for leaf in self.leaves]
+        list_spans(
+            spans, nodes.size.size(), nodes.category.data(), nodes.head.data(), nodes.size.data(),
+            nodes.first.data(), nodes.end.data(), nodes.categories[ROOT], WIDEST_RUN,
+        )
+        for span in spans:
+            self.cells.push_back(Cell(span.first, span.end, span.label, span.head, self.tags[span.head]))
+        return 0

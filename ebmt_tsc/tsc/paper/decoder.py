@@ -6,11 +6,12 @@ from collections.abc import Sequence
 
 from ebmt_tsc.lexicon.similarity import Similarity
 from ebmt_tsc.lm.model import LanguageModel
+from ebmt_tsc.result import Method
 from ebmt_tsc.store.model import Model
 from ebmt_tsc.syntax.heads import paper_tree
 from ebmt_tsc.syntax.tree import Tree
 from ebmt_tsc.tsc.derivation import Derivation
-from ebmt_tsc.tsc.paper.forest import ForestSearch
+from ebmt_tsc.tsc.paper.forest import Forest, ForestSearch
 from ebmt_tsc.tsc.paper.generation import Factors, Generator
 from ebmt_tsc.tsc.paper.matching import Matcher
 
@@ -33,9 +34,19 @@ class PaperDecoder:
 
     def decode(self, tree: Tree, count: int = 1) -> list[tuple[float, Derivation]]:
         """Return up to `count` translations of a parser's tree with their ln Q, the best first."""
-        root = self._matcher.input_node(paper_tree(tree))
-        fragments = self._generator.generate(ForestSearch(self._matcher).with_back_off(root))
+        roots = (self._matcher.input_node(paper_tree(parse)) for parse in tree.parses())
+        forests = (ForestSearch(self._matcher).with_back_off(root) for root in roots)
+        fragments = self._generator.generate(max(forests, key=_merit))
         return [(f.score, self._generator.derivation(f)) for f in fragments[:count]]
 
     def recall(self, words: Sequence[str]) -> None:
         """The paper searches for every sentence, even one that is in the corpus."""
+
+
+def _merit(forest: Forest) -> tuple[int, float]:
+    """Of several parses, prefer fewer back-offs, then the highest average matching score."""
+    parts = [forest]
+    for part in parts:
+        parts.extend(part.substitutions.values())
+    back_offs = sum(part.method is not Method.TSC for part in parts)
+    return -back_offs, sum(part.matching_score for part in parts) / len(parts)

@@ -1,0 +1,76 @@
+"""What the further parses of some examples add to their first."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ebmt_tsc.lexicon.vocabulary import Vocabulary
+from ebmt_tsc.store.arrays import Ints, owners, starts_of
+from ebmt_tsc.store.nodes import FlatTrees, Nodes, flatten
+from ebmt_tsc.store.pairs import Side
+from ebmt_tsc.store.spans import spans_of
+from ebmt_tsc.store.treelets.database import ForestEdges
+from ebmt_tsc.syntax.packing import pack
+from ebmt_tsc.syntax.tree import ROOT
+
+
+@dataclass(frozen=True)
+class Alternatives:
+    """New nodes, numbered on from the first parses'; new edges; and all the parses' `spans_of`."""
+
+    category: Ints
+    first_word: Ints
+    end_word: Ints
+    is_leaf: NDArray[np.bool_]
+    edges: ForestEdges
+    spans: Ints
+
+
+def make_alternatives(
+    shards: Sequence[FlatTrees], nodes: Nodes, source: Side, categories: Vocabulary
+) -> Alternatives:
+    """Pack each example that has several parses, adding new categories to `categories`."""
+    firsts = starts_of([len(shard.sizes) for shard in shards]).tolist()
+    forests = {
+        first + n: tree
+        for first, shard in zip(firsts, shards, strict=False)
+        for n, tree in shard.forests.items()
+    }
+    added: list[tuple[int, int, int, int]] = []
+    edges = []
+    for example, tree in forests.items():
+        forest, offset = pack(tree), source.start.item(example)
+        numbers = list(range(nodes.start[example], nodes.start[example + 1]))
+        for node in forest.nodes[len(numbers) :]:
+            numbers.append(len(nodes.size) + len(added))
+            added.append(
+                (
+                    categories.add(node.category),
+                    offset + node.first_word,
+                    offset - node.negated_end,
+                    node.is_leaf,
+                )
+            )
+        edges += [
+            (numbers[a], numbers[b], parses)
+            for (a, b), parses in forest.edges.items()
+            if parses > 1
+        ]
+
+    flat = flatten(parse for tree in forests.values() for parse in tree.alternatives)
+    examples = np.array([n for n, tree in forests.items() for _ in tree.alternatives], np.int32)
+    offsets = source.start[examples[owners(starts_of(flat.sizes))]]
+    produced, head, size, first, end = flat.rows.T
+    named = flat.categories(categories)[produced]
+    spans = spans_of(
+        named, head + offsets, size.copy(), first + offsets, end + offsets, categories.get(ROOT)
+    )
+    category, first, end, is_leaf = np.array(added, np.int32).reshape(-1, 4).T
+    parent, child, parses = np.array(edges, np.int32).reshape(-1, 3).T.copy()
+    return Alternatives(
+        category, first, end, is_leaf > 0, ForestEdges(parent, child, parses), spans
+    )

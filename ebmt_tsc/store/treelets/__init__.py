@@ -1,0 +1,1 @@
+"""Treelet retrieval after Cromieres and Kurohashi (2011); docs/search.md gives the design."""
