@@ -13,6 +13,7 @@ import numpy as np
 from benchmarks.measure import print_table
 from benchmarks.synthetic import LexicalisedModel
 from benchmarks.systems import DATA, TATOEBA, built
+from ebmt_tsc import EbmtError
 from ebmt_tsc.formats.penn import read_trees
 from ebmt_tsc.parallel.shards import map_shards
 from ebmt_tsc.store.model import open_model
@@ -35,7 +36,8 @@ _HEADER = [
     "maximal treelets",
     "inverted index, ms",
     "path-to-root array, ms",
-    "slowest with it, ms",
+    "median with it, ms",
+    "refused",
 ]
 
 
@@ -74,11 +76,14 @@ def _synthetic(count: int) -> tuple[list[list[object]], str]:
         "unseen, 70 nodes": _queries(*unseen, 70, 70)[:40],
         "in the database, 70 nodes": _queries(label[:2_000_000], up[:2_000_000], 70, 70)[:40],
     }
-    rows = [["synthetic", name, *_timings(database, queries)] for name, queries in sets.items()]
+    rows = [
+        [f"{count:,} synthetic", name, *_timings(database, queries)]
+        for name, queries in sets.items()
+    ]
     built_in = " and ".join(f"{b - a:.0f} s" for a, b in pairwise(seconds))
     return (
         rows,
-        f"{count} trees, {len(label)} nodes; {_sizes(database)}; built in {built_in}, peak {peak:.0f} MB",
+        f"{len(label)} nodes; {_sizes(database)}; built in {built_in}, peak {peak:.0f} MB",
     )
 
 
@@ -102,16 +107,18 @@ def _timings(database: TreeDatabase, queries: Sequence[Query]) -> list[str]:
         answers = []
         for row in (n % 2, 1 - n % 2):  # each goes first half of the time, on cold caches
             started = time.perf_counter()
-            answers.append(list(find_treelets(seeds[row], query)))
+            try:
+                answers.append(list(find_treelets(seeds[row], query)))
+            except EbmtError:
+                answers.append(None)
             seconds[row, n] = time.perf_counter() - started
         if answers[0] != answers[1]:
             raise SystemExit("the two seeds disagree")
-        counts.append(len(answers[0]))
+        counts += [] if answers[0] is None else [len(answers[0])]
     nodes = np.mean([len(query.tests) for query in queries])
-    return [
-        f"{value:.1f}"
-        for value in (nodes, np.mean(counts), *1000 * seconds.mean(axis=1), 1000 * seconds[1].max())
-    ]
+    milliseconds = [*1000 * seconds.mean(axis=1), 1000 * np.median(seconds[1])]
+    figures = [f"{value:.1f}" for value in (nodes, np.mean(counts), *milliseconds)]
+    return [*figures, f"{len(queries) - len(counts)} of {len(queries)}"]
 
 
 def _sizes(database: TreeDatabase) -> str:
@@ -120,4 +127,4 @@ def _sizes(database: TreeDatabase) -> str:
         (trees + i.start.nbytes + i.nodes.nbytes) / len(database.label)
         for i in (database.inverted, database.paths)
     ]
-    return f"with the trees, {each[0]:.2f} bytes a node for the inverted index and {each[1]:.2f} for the array"
+    return f"with the trees, {each[0]:.2f} and {each[1]:.2f} bytes a node (inverted, array)"

@@ -2,16 +2,21 @@
 
 from __future__ import annotations
 
+import logging
 from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import islice, pairwise
 
+from ebmt_tsc.errors import EbmtError
 from ebmt_tsc.store.examples import Store
 from ebmt_tsc.store.queries import NamedQuery
 from ebmt_tsc.store.treelets.occurrences import Occurrences
 from ebmt_tsc.store.treelets.query import Query, Treelet
 from ebmt_tsc.store.treelets.retrieval import find_treelets
 from ebmt_tsc.text.marking import character_spans
+
+_log = logging.getLogger(__name__)
+_NARROWED = 6
 
 
 @dataclass(frozen=True)
@@ -65,7 +70,7 @@ class Concordancer:
                 -treelet.occurrences,
             )
 
-        ranked = sorted((rank(t), t) for t in find_treelets(self._database, named.query))
+        ranked = sorted((rank(t), t) for t in self._treelets(named.query))
         distinct: dict[str, Treelet] = {}
         for (_, negated_words, *_), treelet in ranked:
             if negated_words:
@@ -84,6 +89,17 @@ class Concordancer:
                     )
                 )
         return len(distinct), listed
+
+    def _treelets(self, query: Query) -> list[Treelet]:
+        """A long list has exponentially many maximal treelets: its commas match each other."""
+        try:
+            return list(find_treelets(self._database, query))
+        except EbmtError:
+            if any(arc.parses != 1 for arc in query.arcs):
+                raise
+        found = list(find_treelets(self._database, query.narrowed(_NARROWED)))
+        _log.warning("too many treelets; listing only those within runs of %d siblings", _NARROWED)
+        return found
 
     def _hits(self, query: Query, found: Occurrences) -> Iterator[Hit]:
         store, seen = self._store, set()

@@ -116,3 +116,11 @@ def test_marks_survive_typography():
     text = "“Zoe\u0308’s” İ goat"
     spans = character_spans(text, ['"', "zoë", "'s", '"', "İ".lower(), "goat"], {1, 2, 5})
     assert [text[a:b] for a, b in spans] == ["Zoe\u0308’s", "goat"]
+
+
+def test_a_long_list_is_searched_in_runs_and_says_so(cli, tmp_path):
+    tree = "(X " + " (, ,) ".join(f"(NN w{n})" for n in range(35)) + ")"
+    model = toy.build_model(tmp_path, [(tree, "x", "0-0")]).folder
+    result = cli("search", tree, "--input-format", "forest", "--model", model, "--json")
+    assert json.loads(result.stdout)["count"] == 1
+    assert "within runs of 6 siblings" in result.stderr

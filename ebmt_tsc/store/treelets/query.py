@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from collections import Counter
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 
@@ -32,6 +33,15 @@ class Query:
     tests: tuple[Test, ...]
     arcs: tuple[Arc, ...]
     flexible: tuple[Test | None, ...] = ()
+
+    def narrowed(self, width: int) -> Query:
+        """Return a tree's query with each node's children in runs of `width` that never combine."""
+        seen: Counter[int] = Counter()
+        arcs = []
+        for arc in self.arcs:
+            arcs.append(arc._replace(parses=1 << (seen[arc.parent] // width % 31)))
+            seen[arc.parent] += 1
+        return replace(self, arcs=tuple(arcs))
 
 
 class Treelet(NamedTuple):
