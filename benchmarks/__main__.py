@@ -6,7 +6,7 @@ from pathlib import Path
 
 import click
 
-from benchmarks import generality, quality, retrieval, scaling, speed
+from benchmarks import generality, memories, quality, retrieval, scaling, speed
 from benchmarks.speed import Peer
 from benchmarks.systems import DATA, SCRATCH
 
@@ -22,6 +22,8 @@ TABLES = {
     "flexible": quality.flexible,
     "retrieval": retrieval.retrieval,
     "scaling": scaling.scaling,
+    "memories": memories.memories,
+    "files": memories.files,
 }
 
 

@@ -6,6 +6,7 @@ import time
 from itertools import pairwise
 
 from benchmarks.measure import EBMT, print_table, run_command
+from benchmarks.nearest_match import nearest_matches
 from benchmarks.systems import (
     DATA,
     SCRATCH,
@@ -94,18 +95,5 @@ def curve() -> None:
 
 
 def _nearest_matches(config: Config, queries: list[str], size: int | None) -> list[str]:
-    """Return the translation of the pair whose source is nearest by edit distance in words."""
-    from rapidfuzz.distance.Levenshtein import normalized_distance
-    from rapidfuzz.process import cdist
-
-    letters: dict[str, str] = {}
-
-    def spelt(lines: list[str]) -> list[str]:
-        return [
-            "".join(letters.setdefault(w, chr(len(letters))) for w in s.lower().split())
-            for s in lines
-        ]
-
     sources, targets = (read_lines(f)[:size] for f in (config.corpus.source, config.corpus.target))
-    distances = cdist(spelt(queries), spelt(sources), scorer=normalized_distance)
-    return [targets[n] for n in distances.argmin(axis=1)]
+    return nearest_matches(queries, sources, targets)

@@ -8,14 +8,22 @@ import re
 import tomllib
 import types
 import typing
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, Literal
 
 from ebmt_tsc.errors import EbmtError
 
-InputFormat = Literal["text", "tokens", "trees", "forest"]
+InputFormat = Literal["text", "tokens", "trees", "forest", "conllu"]
 Preset = Literal["default", "paper"]
+_KINDS = {
+    **dict.fromkeys((".xlf", ".xliff", ".sdlxliff", ".mqxliff"), "xliff"),
+    **dict.fromkeys((".csv", ".tsv", ".tab"), "table"),
+    **dict.fromkeys((".po", ".pot"), "po"),
+    ".tmx": "tmx",
+    ".xlsx": "xlsx",
+}
 LM_ORDERS = range(2, 7)
 """What KenLM's Python package can load."""
 
@@ -31,6 +39,11 @@ class CorpusSettings:
     trees: Path | None = None
     alignments: Path | None = None
     dictionary: Path | None = None
+    files: tuple[Path, ...] = ()
+
+    def paths(self) -> list[Path]:
+        """Return the line-aligned pair, if there is one, and the other files and folders."""
+        return [*filter(None, (self.source, self.target)), *self.files]
 
 
 @dataclass(frozen=True)
@@ -109,14 +122,36 @@ def overridden(config: Config, lm: Path | None = None, **values: Any) -> Config:
         name: given.pop(name) for name in ("model", "source_lang", "target_lang") if name in given
     }
     corpus = config.corpus
-    if corpus.source and given.get("source", corpus.source) != corpus.source:
+    named = CorpusSettings(
+        given.get("source"), given.get("target"), files=given.get("files", ())
+    ).paths()
+    if named and corpus.paths() and named != corpus.paths():
         corpus = CorpusSettings(dictionary=corpus.dictionary)
+    elif named:
+        corpus = dataclasses.replace(corpus, source=None, target=None, files=())
     return dataclasses.replace(
         config,
         corpus=dataclasses.replace(corpus, **given),
         lm=dataclasses.replace(config.lm, file=lm or config.lm.file),
         **top,
     )
+
+
+def extension_of(path: Path) -> str:
+    """Return the kind of bilingual file that a name stands for, gzipped or not; or nothing."""
+    return _KINDS.get(Path(path.name.lower().removesuffix(".gz")).suffix, "")
+
+
+def corpus_files(paths: Iterable[Path]) -> Iterator[tuple[Path, str]]:
+    """Yield each file with the name that its examples get. A folder gives its bilingual files."""
+    for path in paths:
+        if not path.is_dir():
+            yield path, path.name
+            continue
+        found = sorted(f for f in path.rglob("[!.~]*") if extension_of(f) and f.is_file())
+        if not found:
+            raise EbmtError.at(path, None, "holds no TMX, XLIFF, PO, CSV, TSV or XLSX file")
+        yield from ((file, file.relative_to(path).as_posix()) for file in found)
 
 
 def primary_language(code: str) -> str:

@@ -45,11 +45,13 @@ class Translator:
         _require("input_format", input_format, get_args(InputFormat))
         if isinstance(lines, str):
             raise EbmtError("translate_all takes a list of lines; for one line, use translate")
-        return [
-            translate_line(self._model, self._decoder, trees)[0]
-            for n, batch in enumerate(shards_of(list(lines), BATCH_LINES))
-            for trees in read_input(self._model, batch, input_format, first=n * BATCH_LINES + 1)
-        ]
+        results: list[Translation] = []
+        for batch in shards_of(list(lines), BATCH_LINES):
+            read = read_input(self._model, batch, input_format, first=len(results) + 1)
+            for line, trees in zip(batch, read, strict=True):
+                text = line if input_format == "text" else ""
+                results += translate_line(self._model, self._decoder, trees, 1, text)
+        return results
 
     def alternatives(
         self, text: str, count: int, *, input_format: InputFormat = "text"
@@ -59,7 +61,9 @@ class Translator:
         if count < 1:
             raise EbmtError(f"count must be 1 or more, not {count}")
         (trees,) = read_input(self._model, [text], input_format)
-        return translate_line(self._model, self._decoder, trees, count)
+        return translate_line(
+            self._model, self._decoder, trees, count, text if input_format == "text" else ""
+        )
 
 
 def _require(name: str, value: str, allowed: tuple[str, ...]) -> None:

@@ -8,9 +8,11 @@ from itertools import zip_longest
 from pathlib import Path
 
 from ebmt_tsc.errors import EbmtError
+from ebmt_tsc.formats.conllu import read_conllu
 from ebmt_tsc.formats.links import LinkRecord, read_links
 from ebmt_tsc.formats.penn import as_forests, read_trees, unescape
 from ebmt_tsc.syntax.tree import Tree
+from ebmt_tsc.text.lines import iter_lines
 from ebmt_tsc.text.tokenise import word_key
 
 
@@ -33,7 +35,11 @@ def read_one_tree_a_line(
 
     Blank lines stand for empty sentences if that gives the right count, and else for nothing.
     """
-    entries = list(as_forests(read_trees(path, encoding), str(path)))
+    entries: list[tuple[int, Tree | None]]
+    if _is_conllu(path, encoding):
+        entries = [(s.line, s.tree) for s in read_conllu(iter_lines(path, encoding), str(path))]
+    else:
+        entries = list(as_forests(read_trees(path, encoding), str(path)))
     while len(entries) > lines and not entries[-1][1]:
         entries.pop()
     if len(entries) != lines:
@@ -43,6 +49,32 @@ def read_one_tree_a_line(
             path, None, f"has {len(entries)} trees, but the corpus has {lines} lines"
         )
     return entries
+
+
+def leaves_of_each_line(path: Path, encoding: str | None, lines: Sequence[str]) -> list[list[str]]:
+    """Imported trees bring their own tokens, which must spell the text."""
+    written = {}
+    if _is_conllu(path, encoding):  # where one token, such as French du, may hold two words
+        written = {s.line: s.tokens for s in read_conllu(iter_lines(path, encoding), str(path))}
+    sentences = []
+    for (number, tree), line in zip(
+        read_one_tree_a_line(path, encoding, len(lines)), lines, strict=True
+    ):
+        words = (
+            [unicodedata.normalize("NFC", word) for word in tree.words()] if tree and line else []
+        )
+        if line and squeezed([line]) not in (squeezed(words), squeezed(written.get(number, ()))):
+            cause = (
+                f"the leaves {' '.join(words)[:80]!r} do not spell the source line {line[:80]!r}"
+            )
+            raise EbmtError.at(path, number, cause)
+        sentences.append(words)
+    return sentences
+
+
+def _is_conllu(path: Path, encoding: str | None) -> bool:
+    first = next(filter(str.strip, iter_lines(path, encoding)), "(").lstrip()
+    return first.startswith("#") or (first[0].isdigit() and "\t" in first)
 
 
 def checked_tree(tree: Tree | None, tokens: Sequence[str], path: Path, line: int) -> Tree:

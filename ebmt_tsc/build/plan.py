@@ -7,7 +7,7 @@ import json
 from dataclasses import dataclass
 from pathlib import Path
 
-from ebmt_tsc.config import Config, primary_language
+from ebmt_tsc.config import Config, corpus_files, primary_language
 from ebmt_tsc.errors import EbmtError
 from ebmt_tsc.syntax.parser import COMPACT_FILES, COMPACT_PARSER, has_parser
 
@@ -87,10 +87,9 @@ class Stage:
 def plan(config: Config) -> list[Stage]:
     """Return the stages, with those that check the user's files before the slow ones."""
     corpus, files = config.corpus, StageFiles.of(config)
-    if not (corpus.source and corpus.target):
-        raise EbmtError(
-            "no corpus is named; give a source and a target file, or [corpus] in the config"
-        )
+    if not corpus.paths():
+        raise EbmtError("no corpus is named; give its files, or [corpus] in the config")
+    named = list(corpus_files(corpus.paths()))
     if not (config.source_lang and config.target_lang):
         raise EbmtError("the languages are not named; give --source-lang and --target-lang")
     languages = primary_language(config.source_lang), primary_language(config.target_lang)
@@ -109,10 +108,10 @@ def plan(config: Config) -> list[Stage]:
     tokens = stage(
         "tokens",
         (files.source, files.target, files.pairs),
-        (corpus.source, corpus.target, *guides),
+        (*(path for path, _ in named), *guides),
         (),
         corpus.tokenized,
-        corpus.source.name,
+        [name for _, name in named],
     )
     weights: tuple[Path, ...] = ()
     if config.parser.models == "compact" and has_parser(config.parser, languages[0]):

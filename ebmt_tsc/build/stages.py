@@ -7,11 +7,12 @@ import shutil
 from collections.abc import Sequence
 from functools import cache, partial
 
+from ebmt_tsc.build.classing import Classed, classed
 from ebmt_tsc.build.imports import checked_tree, read_one_record_a_line, read_one_tree_a_line
 from ebmt_tsc.build.plan import StageFiles, plan
 from ebmt_tsc.build.tokens import read_pairs, read_tokens, tokenise_lines
 from ebmt_tsc.config import Config, ParserSettings, primary_language
-from ebmt_tsc.formats.arpa import format_arpa
+from ebmt_tsc.formats.arpa import format_arpa, without_separators
 from ebmt_tsc.formats.dictionary import Entry, read_dictionary
 from ebmt_tsc.formats.links import Links, format_pharaoh, read_links
 from ebmt_tsc.formats.penn import as_forests, format_tree, parse_trees
@@ -27,7 +28,7 @@ from ebmt_tsc.store.examples import AlignedCorpus, make_store
 from ebmt_tsc.store.model import TextSettings, save_model
 from ebmt_tsc.store.nodes import FlatTrees, flatten
 from ebmt_tsc.store.target_models import Tables
-from ebmt_tsc.syntax.parser import has_parser, parse_lines
+from ebmt_tsc.syntax.parser import parse_lines, warn_if_missing
 from ebmt_tsc.text.lines import read_lines, read_written
 from ebmt_tsc.text.scripts import units
 from ebmt_tsc.text.tokenise import split_tokens, tokenise, word_key
@@ -44,8 +45,8 @@ def make_trees(config: Config, files: StageFiles, jobs: int) -> str:
     sources, path = read_tokens(files.source), config.corpus.trees
     if path:
         pairs = read_pairs(files)
-        entries = read_one_tree_a_line(path, config.corpus.encoding, pairs.lines)
-        kept = (entries[origin.line - 1] for origin in pairs.origins)
+        entries = read_one_tree_a_line(path, config.corpus.encoding, pairs.entries)
+        kept = (entries[number] for number in pairs.numbers)
         trees = (
             checked_tree(tree, words, path, n)
             for (n, tree), words in zip(kept, sources, strict=True)
@@ -53,11 +54,7 @@ def make_trees(config: Config, files: StageFiles, jobs: int) -> str:
         write_lines(files.trees, map(format_tree, trees))
         return f"imported {len(sources)}"
     language = primary_language(config.source_lang)
-    if not has_parser(config.parser, language):
-        _log.warning(
-            "trees: no parser for %r, so they are flat; --trees or Stanza's models do better",
-            language,
-        )
+    warn_if_missing(config.parser, language)
     shards = shards_of(sources, _PARSING_SHARD)
     done = map_shards(partial(_parse_shard, config.parser, language), shards, jobs)
     write_lines(
@@ -71,13 +68,14 @@ def make_links(config: Config, files: StageFiles, jobs: int) -> str:
     sources, targets = read_tokens(files.source), read_tokens(files.target)
     if path := config.corpus.alignments:
         pairs = read_pairs(files)
-        records = read_one_record_a_line(path, config.corpus.encoding, pairs.lines)
+        records = read_one_record_a_line(path, config.corpus.encoding, pairs.entries)
         links = [
-            records[origin.line - 1].checked(source, target, path)
-            for origin, source, target in zip(pairs.origins, sources, targets, strict=True)
+            records[number].checked(source, target, path)
+            for number, source, target in zip(pairs.numbers, sources, targets, strict=True)
         ]
     else:
-        links = align(sources, targets, jobs)
+        words = classed(sources, targets, primary_language(config.target_lang))
+        links = align(words.sources, words.targets, jobs)
     write_lines(files.links, map(format_pharaoh, links))
     return f"{'imported' if path else 'made'} {sum(map(len, links))}"
 
@@ -92,11 +90,12 @@ def make_words(config: Config, files: StageFiles, jobs: int) -> str:
             path, config.source_lang, config.target_lang, config.corpus.encoding
         ):
             source, target = split_tokens(entry.source), split(entry.target)
-            if len(source) == 1 and target:
+            if len(source) == 1 and target and not any(map(str.isspace, "".join(target))):
                 entries.append(Entry(word_key(source[0]), " ".join(target), entry.weight))
             else:
                 phrases += 1
-    pairs = zip(_source_keys(files), read_tokens(files.target), _links(files), strict=True)
+    words = _classed(config, files)
+    pairs = zip(words.sources, words.targets, words.with_copies_linked(_links(files)), strict=True)
     rows = word_table(pairs, entries)
     write_lines(files.words, map(format_row, rows))
     unused = f", skipped {phrases} dictionary entries of several source words" if phrases else ""
@@ -104,34 +103,39 @@ def make_words(config: Config, files: StageFiles, jobs: int) -> str:
 
 
 def make_lm(config: Config, files: StageFiles, jobs: int) -> str:
-    """Estimate or import the main language model, and estimate the longer one over units."""
-    sentences = read_tokens(files.target)
+    """Estimate or import the ARPA model, which is of the words as they are written.
+
+    The chart search's tables are of the classed words: one like it, and a longer one over units.
+    """
+    more: list[list[str]] = []
     for path in config.lm.text:
         lines = read_lines(path, config.corpus.encoding)
         if config.corpus.tokenized:
-            sentences += map(split_tokens, lines)
+            more += filter(None, map(split_tokens, lines))
         else:
-            sentences += tokenise_lines(lines, primary_language(config.target_lang), jobs)
-    sentences = list(filter(None, sentences))
+            more += filter(None, tokenise_lines(lines, primary_language(config.target_lang), jobs))
+    sentences, main = _classed(config, files, more).targets, None
     if config.lm.file:
-        model, summary = None, f"imported, order {LanguageModel(config.lm.file).order}"
+        summary = f"imported, order {LanguageModel(config.lm.file).order}"
         with replacing(files.lm) as temporary:
             shutil.copyfile(config.lm.file, temporary)
     else:
-        model = estimate(sentences, config.lm.order)
+        named = cache(without_separators)
+        model = estimate(
+            (list(map(named, s)) for s in (*read_tokens(files.target), *more)), config.lm.order
+        )
         summary = " / ".join(str(len(order.word)) for order in model.orders) + " n-grams"
         if guessed := [str(n) for n, d in enumerate(model.discounts, 1) if d is FALLBACK_DISCOUNTS]:
-            message = (
-                "lm: text too small or repetitive for discounts of order %s; using 0.5, 1, 1.5"
-            )
+            message = "lm: too little varied text for discounts of order %s; using 0.5, 1, 1.5"
             _log.warning(message, ", ".join(guessed))
         write_lines(files.lm, format_arpa(model.orders, model.words))
+        main = estimate(sentences, config.lm.order)
     cut = cache(units)
     longer = estimate(
         ([u for word in words for u in cut(word)] for words in sentences), _UNIT_ORDER
     )
     files.tables.mkdir(exist_ok=True)
-    arrays.save(Tables(make_table(model), make_table(longer)), files.tables)
+    arrays.save(Tables(make_table(main), make_table(longer)), files.tables)
     return summary
 
 
@@ -139,18 +143,20 @@ def make_model(config: Config, files: StageFiles, jobs: int) -> str:
     """Lay out the example store and its index, and make them the folder's current model."""
     shards = shards_of(read_written(files.trees), _FLATTENING_SHARD)
     trees = list(with_progress(map_shards(_flatten_shard, shards, jobs), len(shards), "indexing"))
+    words = _classed(config, files)
     corpus = AlignedCorpus(
-        read_pairs(files).origins,
-        _source_keys(files),
-        read_tokens(files.target),
-        _links(files),
-        trees,
+        origins=read_pairs(files).origins,
+        sources=words.sources,
+        targets=words.targets,
+        links=words.with_copies_linked(_links(files)),
+        trees=trees,
+        spellings=words.spellings,
     )
     given = config.corpus
     text = TextSettings(
-        primary_language(config.source_lang),
-        primary_language(config.target_lang),
+        (config.source_lang, config.target_lang),
         bool(given.tokenized or given.trees or given.alignments),
+        words.capitalises,
         config.parser,
     )
     rows = list(map(parse_row, read_written(files.words)))
@@ -170,8 +176,9 @@ def _flatten_shard(lines: Sequence[str]) -> FlatTrees:
     return flatten(tree for _, tree in as_forests(parse_trees(lines, name), name) if tree)
 
 
-def _source_keys(files: StageFiles) -> list[list[str]]:
-    return [list(map(word_key, words)) for words in read_tokens(files.source)]
+def _classed(config: Config, files: StageFiles, more: Sequence[list[str]] = ()) -> Classed:
+    targets = [*read_tokens(files.target), *more]
+    return classed(read_tokens(files.source), targets, primary_language(config.target_lang))
 
 
 def _links(files: StageFiles) -> list[Links]:

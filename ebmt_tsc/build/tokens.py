@@ -1,4 +1,4 @@
-"""The first stage: a corpus to pairs of tokens."""
+"""The first stage: a corpus's files to pairs of tokens."""
 
 from __future__ import annotations
 
@@ -8,18 +8,22 @@ from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import partial
+from itertools import groupby, islice
 from pathlib import Path
 
-from ebmt_tsc.build.imports import read_one_record_a_line, read_one_tree_a_line, squeezed
+from ebmt_tsc.build.imports import leaves_of_each_line, read_one_record_a_line
 from ebmt_tsc.build.plan import StageFiles
 from ebmt_tsc.config import Config, primary_language
 from ebmt_tsc.errors import EbmtError
+from ebmt_tsc.formats.corpus import read_corpus
+from ebmt_tsc.formats.corpus_entry import Languages
 from ebmt_tsc.parallel.progress import with_progress
 from ebmt_tsc.parallel.shards import map_shards, shards_of
 from ebmt_tsc.result import Example
 from ebmt_tsc.text.detokenise import detokenise
-from ebmt_tsc.text.lines import read_lines, read_written
-from ebmt_tsc.text.tokenise import split_tokens, tokenise
+from ebmt_tsc.text.lines import read_written
+from ebmt_tsc.text.scripts import UNSPACED_LANGUAGES, unspaced_share
+from ebmt_tsc.text.tokenise import as_typed, spelling, split_tokens, tidy, tokenise
 from ebmt_tsc.text.writing import write_lines
 
 MAX_PAIR_WORDS = 250
@@ -31,57 +35,67 @@ _SHARD = 20_000
 
 @dataclass(frozen=True)
 class Pairs:
-    """The pairs that were kept, out of `lines` in each of the corpus's files."""
+    """The pairs that were kept, and their `numbers` among all the corpus's `entries`."""
 
-    lines: int
+    entries: int
+    numbers: list[int]
     origins: list[Example]
 
 
 def make_tokens(config: Config, files: StageFiles, jobs: int) -> str:
-    """Tokenise both sides and skip the pairs that cannot serve."""
+    """Read and tokenise both sides, and skip the pairs that cannot serve."""
     corpus = config.corpus
-    assert corpus.source and corpus.target
-    texts = [read_lines(path, corpus.encoding) for path in (corpus.source, corpus.target)]
-    for lines in texts:
-        while len(lines) > min(map(len, texts)) and not lines[-1].strip():
-            lines.pop()
-    if len(texts[0]) != len(texts[1]):
-        cause = f"has {len(texts[1])} lines, but {corpus.source} has {len(texts[0])}"
-        raise EbmtError.at(corpus.target, None, f"{cause}; they must match line by line")
+    read = list(
+        read_corpus(
+            corpus.paths(), Languages(config.source_lang, config.target_lang), corpus.encoding
+        )
+    )
+    texts = [[entry.source for _, entry in read], [entry.target for _, entry in read]]
     is_split = [True, True] if corpus.tokenized else _sides_that_links_fit(config, texts)
     sides = []
     for n, language in enumerate(map(primary_language, (config.source_lang, config.target_lang))):
         if is_split[n]:
             sides.append(list(map(split_tokens, texts[n])))
             texts[n] = [detokenise(words, language) for words in sides[n]]
-        elif n == 0 and corpus.trees:
-            sides.append(_leaves(corpus.trees, corpus.encoding, texts[0]))
+            continue
+        texts[n] = [tidy(text, language) for text in texts[n]]
+        if n == 0 and corpus.trees:
+            sides.append(leaves_of_each_line(corpus.trees, corpus.encoding, texts[0]))
         else:
             sides.append(tokenise_lines(texts[n], language, jobs))
-    reasons = [_reason_to_skip(*pair) for pair in zip(*sides, strict=True)]
+    reasons = [
+        entry.skipped or _reason_to_skip(*pair)
+        for (_, entry), *pair in zip(read, *sides, strict=True)
+    ]
     kept = [n for n, reason in enumerate(reasons) if not reason]
-    if not kept:
-        raise EbmtError.at(
-            corpus.source, None, f"has no pair of 1 to {MAX_PAIR_WORDS} words a side"
-        )
-    encode = json.JSONEncoder(ensure_ascii=False).encode
-    rows = ([corpus.source.name, n + 1, texts[0][n].strip(), texts[1][n].strip()] for n in kept)
-    write_lines(files.pairs, map(encode, [{"lines": len(reasons)}, *rows]))
-    write_lines(files.target, (" ".join(sides[1][n]) for n in kept))
-    write_lines(files.source, (" ".join(sides[0][n]) for n in kept))
     skipped = [f"skipped {count} {why}" for why, count in Counter(filter(None, reasons)).items()]
+    if not kept:
+        names = ", ".join(map(str, corpus.paths()[:3]))
+        cause = f"has no usable pair from {config.source_lang} to {config.target_lang}"
+        raise EbmtError.at(names, None, "; ".join([cause, *skipped]))
+    _check_files(
+        config, [(read[n][0], texts[0][n], texts[1][n]) for n in kept], {name for name, _ in read}
+    )
+    encode = json.JSONEncoder(ensure_ascii=False).encode
+    rows = ([n, _printable(read[n][0]), read[n][1].line, texts[0][n], texts[1][n]] for n in kept)
+    write_lines(files.pairs, map(encode, [{"entries": len(read)}, *rows]))
+    for path, side in ((files.target, sides[1]), (files.source, sides[0])):
+        write_lines(path, (_line_of(side[n]) for n in kept))
     return ", ".join([f"{len(kept)} pairs", *skipped])
 
 
 def read_pairs(files: StageFiles) -> Pairs:
     """Read back where the pairs came from."""
     header, *rows = json.loads(f"[{','.join(read_written(files.pairs))}]")
-    return Pairs(header["lines"], [Example(*row) for row in rows])
+    return Pairs(header["entries"], [row[0] for row in rows], [Example(*row[1:]) for row in rows])
 
 
 def read_tokens(path: Path) -> list[list[str]]:
     """Read back one side's tokens."""
-    return [line.split(" ") for line in read_written(path)]
+    return [
+        line.split(" ") if line.isprintable() else [as_typed(word) for word in line.split(" ")]
+        for line in read_written(path)
+    ]
 
 
 def tokenise_lines(lines: Sequence[str], language: str, jobs: int) -> list[list[str]]:
@@ -91,6 +105,31 @@ def tokenise_lines(lines: Sequence[str], language: str, jobs: int) -> list[list[
     return [words for shard in with_progress(done, len(shards), "tokenising") for words in shard]
 
 
+def _check_files(config: Config, kept: list[tuple[str, str, str]], names: set[str]) -> None:
+    """Name a file that gave nothing, and refuse one whose scripts show its sides to be swapped."""
+    for name in sorted(names.difference(name for name, _, _ in kept)):
+        _log.warning("tokens: %s has no usable pair", name)
+    source, target = (
+        primary_language(c) in UNSPACED_LANGUAGES for c in (config.source_lang, config.target_lang)
+    )
+    for name, pairs in groupby(kept, key=lambda pair: pair[0]):
+        _, sources, targets = zip(*islice(pairs, 1000), strict=True)
+        if (unspaced_share(sources) - unspaced_share(targets)) * (target - source) > 0.5:
+            cause = f"the sides look swapped; put {config.source_lang} first, or name the columns"
+            raise EbmtError.at(name, None, cause)
+
+
+def _line_of(words: Sequence[str]) -> str:
+    line = " ".join(words)
+    if line.isprintable() and line.count(" ") < len(words):
+        return line
+    return " ".join(spelling(word) for word in words)
+
+
+def _printable(name: str) -> str:
+    return name.encode(errors="replace").decode()
+
+
 def _tokenise_shard(language: str, lines: Sequence[str]) -> list[list[str]]:
     return [tokenise(line, language) for line in lines]
 
@@ -98,7 +137,7 @@ def _tokenise_shard(language: str, lines: Sequence[str]) -> list[list[str]]:
 def _reason_to_skip(source: Sequence[str], target: Sequence[str]) -> str:
     if not (source and target):
         return "with an empty side"
-    return f"over {MAX_PAIR_WORDS} words" if max(len(source), len(target)) > MAX_PAIR_WORDS else ""
+    return f"over {MAX_PAIR_WORDS} words" * (max(len(source), len(target)) > MAX_PAIR_WORDS)
 
 
 def _sides_that_links_fit(config: Config, texts: list[list[str]]) -> list[bool]:
@@ -118,19 +157,3 @@ def _sides_that_links_fit(config: Config, texts: list[list[str]]) -> list[bool]:
         counted = "the words between spaces" if split else "our own tokens"
         _log.info("tokens: on the %s side, the links are taken to count %s", name, counted)
     return is_split
-
-
-def _leaves(path: Path, encoding: str | None, lines: Sequence[str]) -> list[list[str]]:
-    """Imported trees bring their own tokens, which must spell the text."""
-    sentences = []
-    for (number, tree), line in zip(
-        read_one_tree_a_line(path, encoding, len(lines)), lines, strict=True
-    ):
-        words = split_tokens(" ".join(tree.words())) if tree and line.strip() else []
-        if squeezed(words) != squeezed([line]):
-            cause = (
-                f"the leaves {' '.join(words)[:80]!r} do not spell the source line {line[:80]!r}"
-            )
-            raise EbmtError.at(path, number, cause)
-        sentences.append(words)
-    return sentences

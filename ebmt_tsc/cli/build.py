@@ -20,7 +20,7 @@ _SETTINGS = (
     options.config,
     options.encoding,
     click.option("--tokenized", is_flag=True, help="Both sides have spaces between their tokens."),
-    click.option("--trees", type=FILE, help="Penn trees of the source side, in place of parsing."),
+    click.option("--trees", type=FILE, help="Penn or CoNLL-U trees of the source side."),
     click.option(
         "--alignments", type=FILE, help="Pharaoh or GIZA++ A3 links, in place of aligning."
     ),
@@ -39,21 +39,20 @@ def _with_settings(command: Callable[..., None]) -> Callable[..., None]:
 
 
 @click.command()
-@click.argument("corpus", nargs=-1, type=FILE)
+@click.argument("corpus", nargs=-1, type=click.Path(path_type=Path))
 @_with_settings
 def build(corpus: tuple[Path, ...], **settings: Any) -> None:
     """Build a model from a corpus.
 
-    CORPUS is a source file and a target file that match line by line. Options outrank --config.
-    Stages whose inputs have not changed are skipped.
+    CORPUS is any number of TMX, XLIFF, PO, CSV, TSV, XLSX and `source ||| target` files, folders
+    of them, and plain files in twos that match line by line. Options outrank --config. Stages
+    whose inputs have not changed are skipped.
 
     \b
+    ebmt-tsc build memory.tmx locale/ --model my-model --source-lang en --target-lang zh
     ebmt-tsc build train.en train.zh --model my-model --source-lang en --target-lang zh
     """
-    if len(corpus) not in (0, 2):
-        raise click.UsageError("CORPUS is two files: the source side, then the target side.")
-    source, target = corpus or (None, None)
-    _build(None, source=source, target=target, **settings)
+    _build(None, files=corpus, **settings)
 
 
 @click.command()

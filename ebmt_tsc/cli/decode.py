@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+import gzip
 import sys
+from itertools import chain
 from pathlib import Path
 from typing import get_args
 
@@ -10,7 +12,7 @@ import click
 
 from ebmt_tsc.cli import options
 from ebmt_tsc.cli.options import POSITIVE
-from ebmt_tsc.config import InputFormat, Preset
+from ebmt_tsc.config import InputFormat, Preset, extension_of
 
 
 @click.command()
@@ -49,20 +51,35 @@ def decode(
 ) -> None:
     """Translate FILE, or standard input, line by line.
 
+    A PO, XLIFF or TMX file comes back with its empty targets filled and marked for review.
+
     \b
+    ebmt-tsc decode messages.po --model my-model --output out.po
     echo "Where is the station?" | ebmt-tsc decode --model my-model
     """
     from ebmt_tsc.cli.decoding import Tally, Task, decode_lines
-    from ebmt_tsc.text.writing import write_lines
+    from ebmt_tsc.text.writing import replacing, write_lines
 
     file = None if file == Path("-") else file
     task = Task(model, preset, beam, input_format, str(file or "standard input"), nbest, as_json)
     tally = Tally()
-    batches = decode_lines(task, file, encoding, jobs, tally)
-    if output:
-        write_lines(output, (line for batch in batches for line in batch))
+    if file and extension_of(file) in ("po", "tmx", "xliff"):
+        from ebmt_tsc.cli.documents import decode_document
+
+        if nbest or as_json or input_format != "text":
+            raise click.UsageError("--nbest, --json and --input-format are for plain files.")
+        data = decode_document(task, file, encoding, jobs, tally)
+        if output:
+            with replacing(output) as temporary:
+                temporary.write_bytes(gzip.compress(data) if output.suffix == ".gz" else data)
+        else:
+            sys.stdout.buffer.write(data)
+    elif file and extension_of(file) == "xlsx":
+        raise click.UsageError("decode takes plain text, PO, XLIFF or TMX; not a workbook.")
+    elif output:
+        write_lines(output, chain.from_iterable(decode_lines(task, file, encoding, jobs, tally)))
     else:
-        for batch in batches:
+        for batch in decode_lines(task, file, encoding, jobs, tally):
             sys.stdout.writelines(line + "\n" for line in batch)
             sys.stdout.flush()
     if stats:

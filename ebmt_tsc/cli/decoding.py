@@ -9,7 +9,7 @@ import sys
 import time
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import asdict, dataclass, field
+from dataclasses import asdict, dataclass, field, replace
 from functools import cache, partial
 from pathlib import Path
 from typing import cast
@@ -19,10 +19,10 @@ from ebmt_tsc.errors import EbmtError
 from ebmt_tsc.parallel.shards import map_shards, shards_of
 from ebmt_tsc.result import Method, Translation
 from ebmt_tsc.store.model import Model, open_model
-from ebmt_tsc.syntax.parser import parse_sentences
+from ebmt_tsc.syntax.parser import parse_sentences, warn_if_missing
 from ebmt_tsc.text.lines import file_batches, stream_batches
 from ebmt_tsc.text.tokenise import tokenise
-from ebmt_tsc.tsc.lines import BATCH_LINES, Decoder, read_input, translate_line
+from ebmt_tsc.tsc.lines import BATCH_LINES, Decoder, conllu_as_trees, read_input, translate_line
 from ebmt_tsc.tsc.presets import make_decoder
 
 
@@ -67,11 +67,22 @@ class Tally:
 def decode_lines(
     task: Task, file: Path | None, encoding: str | None, jobs: int, tally: Tally
 ) -> Iterator[list[str]]:
-    """Yield output as it is ready. What precedes a bad line is yielded before the error."""
-    _model(task.model)
+    """Yield the output for a text file, or for standard input, as it is ready."""
     batches = (
         file_batches(file, encoding) if file else stream_batches(_stdin(), task.name, encoding)
     )
+    if task.input_format == "conllu":
+        task, batches = replace(task, input_format="trees"), conllu_as_trees(batches, task.name)
+    return decode_batches(task, batches, jobs, tally)
+
+
+def decode_batches(
+    task: Task, batches: Iterable[list[str]], jobs: int, tally: Tally
+) -> Iterator[list[str]]:
+    """Yield output as it is ready. What precedes a bad line is yielded before the error."""
+    text = _model(task.model).text
+    if task.input_format in ("text", "tokens"):
+        warn_if_missing(text.parser, text.source_lang)
     for output, counted, error in map_shards(
         partial(_decode_shard, task), _numbered(batches), jobs
     ):
@@ -108,7 +119,8 @@ def _decode_shard(
         for n, trees in enumerate(
             read_input(model, lines, task.input_format, task.name, first), first
         ):
-            translations = translate_line(model, decoder, trees, task.nbest or 1)
+            text = lines[n - first] if task.input_format == "text" else ""
+            translations = translate_line(model, decoder, trees, task.nbest or 1, text)
             output += _formatted(task, n, translations)
             methods = [step.method for step in translations[0].steps]
             tally.steps.update(methods)
@@ -129,10 +141,7 @@ def _decoder(task: Task) -> Decoder:
     gc.disable()  # loading makes many objects and no garbage
     model = _model(task.model)
     decoder = make_decoder(model, task.preset, task.beam)
-    if task.input_format in (
-        "text",
-        "tokens",
-    ):  # load the tokeniser and the parser before the clock starts
+    if task.input_format in ("text", "tokens"):  # load the parser before the clock starts
         parse_sentences(
             model.text.parser, model.text.source_lang, [tokenise("a", model.text.source_lang)]
         )

@@ -26,7 +26,7 @@ input_format = click.option(
     type=click.Choice(get_args(InputFormat)),
     default="text",
     show_default=True,
-    help="Each line is ordinary text, tokens, a Penn tree, or several parses of a sentence.",
+    help="A line is text, tokens, a Penn tree or several parses; or the file is CoNLL-U.",
 )
 
 

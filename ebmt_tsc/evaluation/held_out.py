@@ -9,7 +9,7 @@ from ebmt_tsc.parallel.shards import shards_of
 from ebmt_tsc.store.model import Model
 from ebmt_tsc.syntax.tree import Tree
 from ebmt_tsc.text.lines import read_lines
-from ebmt_tsc.tsc.lines import BATCH_LINES, read_input
+from ebmt_tsc.tsc.lines import BATCH_LINES, conllu_as_trees, read_input
 
 
 def read_held_out(
@@ -19,11 +19,15 @@ def read_held_out(
     if not (held_out.source and held_out.references):
         raise EbmtError(f"the config has no [{section}] with a source and references")
     lines = read_lines(held_out.source, encoding)
+    input_format = held_out.input_format
+    if input_format == "conllu":
+        lines = [tree for trees in conllu_as_trees([lines], str(held_out.source)) for tree in trees]
+        input_format = "trees"
     references = read_parallel(held_out.references, len(lines), held_out.source, encoding)
     name = str(held_out.source)
     trees = [
         line
         for n, batch in enumerate(shards_of(lines, BATCH_LINES))
-        for line in read_input(model, batch, held_out.input_format, name, n * BATCH_LINES + 1)
+        for line in read_input(model, batch, input_format, name, n * BATCH_LINES + 1)
     ]
     return trees, references

@@ -28,6 +28,11 @@ class Ngrams:
     log_backoff: NDArray[np.float64]
 
 
+def without_separators(word: str) -> str:
+    """Return a word without what would end it in an ARPA file; a code span may hold spaces."""
+    return re.sub("[\x00-\x20]", "_", word)
+
+
 def escape(word: str) -> str:
     """Return a word's name in a model, where `<s>` the word must differ from `<s>` the marker."""
     return "\\" + word if word[-1] == ">" and _MARKER_LIKE.fullmatch(word) else word

@@ -15,10 +15,10 @@ _TOKEN = re.compile(
     r"\([ \t]*([^() \t]+)[ \t]+([^() \t]+)[ \t]*\)|\([ \t]*([^() \t]*)|(\)|[^() \t]+)"
 )
 _BRACKETS = {"-LRB-": "(", "-RRB-": ")", "-LSB-": "[", "-RSB-": "]", "-LCB-": "{", "-RCB-": "}"}
-_ESCAPE = re.compile(r"-[LR][RSC]B-|&#45;|&#38;")
-_TO_ESCAPE = re.compile(r"[()]|-(?=[LR][RSC]B[-()])|&(?=#45;|#38;)")
-_ESCAPED = {"(": "-LRB-", ")": "-RRB-", "-": "&#45;", "&": "&#38;"}
-_UNESCAPED = _BRACKETS | {"&#45;": "-", "&#38;": "&"}
+_ESCAPE = re.compile(r"-[LR][RSC]B-|&#(?:45|38|32|9|10|13);")
+_TO_ESCAPE = re.compile(r"[() \t\n\r]|-(?=[LR][RSC]B[-()])|&(?=#(?:45|38|32|9|10|13);)")
+_ESCAPED = {"(": "-LRB-", ")": "-RRB-"} | {c: f"&#{ord(c)};" for c in "-& \t\n\r"}
+_UNESCAPED = _BRACKETS | {written: c for c, written in _ESCAPED.items()}
 _FUNCTION_TAG = re.compile(r"(?<=[A-Za-z])[-=].*")
 
 
@@ -98,7 +98,7 @@ def format_tree(tree: Tree) -> str:
 
 
 def escape(word: str) -> str:
-    """Return a word with its brackets as `-LRB-` and `-RRB-`."""
+    """Return a word with its brackets as `-LRB-` and `-RRB-`, and a space as `&#32;`."""
     return word if word.isalnum() else _TO_ESCAPE.sub(lambda m: _ESCAPED[m[0]], word)
 
 

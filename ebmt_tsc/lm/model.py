@@ -11,8 +11,13 @@ import kenlm
 
 from ebmt_tsc.errors import EbmtError
 from ebmt_tsc.formats.arpa import BEGIN, MARKERS, escape
+from ebmt_tsc.text.placeholders import STAND_INS
 
 _LN_10 = math.log(10)
+
+
+def _named(word: str) -> str:
+    return escape(STAND_INS.get(word, word))
 
 
 class LanguageModel:
@@ -32,7 +37,7 @@ class LanguageModel:
 
     def log_probability(self, words: Iterable[str], *, sentence: bool = False) -> float:
         """Return the natural log probability of a fragment, or of a whole `sentence`."""
-        score: float = self._model.score(" ".join(map(escape, words)), sentence, sentence)
+        score: float = self._model.score(" ".join(map(_named, words)), sentence, sentence)
         return score * _LN_10
 
     def by_ids(self, words: Sequence[str]) -> Callable[[list[int]], float]:
@@ -40,7 +45,7 @@ class LanguageModel:
 
         Ids number the ARPA markers and then `words`.
         """
-        model, names = self._model, [*MARKERS, *map(escape, words)]
+        model, names = self._model, [*MARKERS, *map(_named, words)]
 
         def last_word(ids: list[int]) -> float:
             state, after = kenlm.State(), kenlm.State()

@@ -124,7 +124,7 @@ class Concordancer:
                 (store.target, store.target_words, origin.target, target),
             ):
                 first, end = side.start[example : example + 2].tolist()
-                words = [vocabulary.words[word] for word in side.word[first:end]]
+                words = [vocabulary.words[word] for word in side.spelling[first:end]]
                 marks.append(
                     character_spans(text, words, {position - first for position in chosen})
                 )

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from itertools import chain
 
@@ -27,18 +27,22 @@ from ebmt_tsc.syntax.tree import ROOT
 
 @dataclass(frozen=True)
 class AlignedCorpus:
-    """The pairs as the stages leave them. Source words are in their `word_key` form."""
+    """The pairs as the stages leave them. Source words are in their `matching_key` form.
+
+    `spellings` has both sides as written for the pairs that have placeholders.
+    """
 
     origins: Sequence[Example]
     sources: Sequence[Sequence[str]]
     targets: Sequence[Sequence[str]]
     links: Sequence[Links]
     trees: Sequence[FlatTrees]
+    spellings: Mapping[int, tuple[Sequence[str], Sequence[str]]]
 
 
 @dataclass(frozen=True)
 class Store:
-    """In both word vocabularies the corpus's words come before those of a dictionary alone."""
+    """In both word vocabularies, the words that are matched come before all others."""
 
     source_words: Vocabulary
     target_words: Vocabulary
@@ -67,6 +71,12 @@ def make_store(
     profiles = make_profiles(source_words.words, source_language)
     source, target = make_sides(
         corpus.sources, corpus.targets, corpus.links, (source_words, target_words)
+    )
+    source = source.with_spellings(
+        {n: pair[0] for n, pair in corpus.spellings.items()}, source_words
+    )
+    target = target.with_spellings(
+        {n: pair[1] for n, pair in corpus.spellings.items()}, target_words
     )
     nodes, productions, categories = make_nodes(corpus.trees, source, target)
     alternatives = make_alternatives(corpus.trees, nodes, source, categories)

@@ -43,7 +43,7 @@ def make_index(nodes: Nodes, alternatives: Alternatives, source: Side) -> Treele
     tag = np.append(nodes.category, alternatives.category)
     first_word = np.append(nodes.first_word, alternatives.first_word)
     is_leaf = np.append(nodes.size == 1, alternatives.is_leaf)
-    label = np.where(is_leaf, 2 * source.word[first_word], 2 * tag + 1)
+    label = np.where(is_leaf, 2 * source.spelling[first_word], 2 * tag + 1)
     constituents = replace(
         indexed(label, tag, np.append(up, np.zeros(len(alternatives.category), np.uint16))),
         first_word=first_word,

@@ -6,6 +6,7 @@ import json
 import re
 import shutil
 from dataclasses import asdict, dataclass
+from functools import cached_property
 from pathlib import Path
 from typing import Any
 
@@ -28,10 +29,22 @@ _DATA_NAME = re.compile(r"data-[0-9a-f]+")
 class TextSettings:
     """How the corpus was tokenised and parsed, and so how input must be."""
 
-    source_lang: str
-    target_lang: str
+    codes: tuple[str, str]
+    """The two languages as the user named them."""
     tokenized: bool
+    capitalises: bool
+    """Whether the target's sentences begin with capitals."""
     parser: ParserSettings
+
+    @cached_property
+    def source_lang(self) -> str:
+        """The source language without its region or script."""
+        return primary_language(self.codes[0])
+
+    @cached_property
+    def target_lang(self) -> str:
+        """The target language without its region or script."""
+        return primary_language(self.codes[1])
 
 
 @dataclass(frozen=True)
@@ -100,14 +113,14 @@ def open_model(folder: Path) -> Model:
                 )
         parser = manifest["parser"]
         text = TextSettings(
-            primary_language(manifest["source_lang"]),
-            primary_language(manifest["target_lang"]),
+            (str(manifest["codes"][0]), str(manifest["codes"][1])),
             manifest["tokenized"],
+            manifest["capitalises"],
             ParserSettings(
                 parser["models"], parser["package"], parser["folder"] and data / parser["folder"]
             ),
         )
         return Model(folder, text, arrays.load(Store, data), data / _LANGUAGE_MODEL)
-    except (OSError, ValueError, KeyError, TypeError, AttributeError) as error:
+    except (OSError, ValueError, LookupError, TypeError, AttributeError) as error:
         cause = f"the model is damaged ({error!r}); build it again"
         raise EbmtError.at(path, None, cause) from None

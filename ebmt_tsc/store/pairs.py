@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
 from itertools import chain
 
 import numpy as np
@@ -26,6 +26,19 @@ class Side:
     word: Ints
     link_start: Ints
     links: Ints
+    spelling: Ints
+    """As `word`, but with each placeholder itself in place of its class."""
+
+    def with_spellings(
+        self, spellings: Mapping[int, Sequence[str]], vocabulary: Vocabulary
+    ) -> Side:
+        """Return this side with some examples' words as written."""
+        spelling = self.word.copy()
+        for example, words in spellings.items():
+            spelling[self.start[example] : self.start[example + 1]] = list(
+                map(vocabulary.add, words)
+            )
+        return replace(self, spelling=spelling)
 
     def linked(self, position: int) -> list[int]:
         """Return the positions on the other side that `position` is linked to."""
@@ -54,7 +67,9 @@ def make_sides(
     def side(n: int, sentences: Sequence[Sequence[str]]) -> Side:
         word = np.fromiter(map(vocabularies[n].ids.__getitem__, chain(*sentences)), np.int32)
         link_start = starts_of(np.bincount(ends[n], minlength=len(word)))
-        return Side(starts[n], word, link_start, ends[1 - n][np.lexsort((ends[1 - n], ends[n]))])
+        return Side(
+            starts[n], word, link_start, ends[1 - n][np.lexsort((ends[1 - n], ends[n]))], word
+        )
 
     return side(0, sources), side(1, targets)
 

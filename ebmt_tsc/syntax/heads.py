@@ -62,6 +62,8 @@ def with_heads(tree: Tree) -> Tree:
 def head_child(category: str, children: tuple[str, ...]) -> int:
     """Return the index of the head among the categories of a node's `children`."""
     words = [n for n, child in enumerate(children) if child not in PUNCTUATION_TAGS] or [0]
+    if category.islower():  # made by `dependencies.as_constituents`
+        return next((n for n in words if not children[n].islower()), words[0])
     order = words
     for step in _RULES.get(category, ">").split():
         if step[0] in "<>":

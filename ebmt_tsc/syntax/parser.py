@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
+import logging
 from collections.abc import Callable, Sequence
 from functools import cache
 from itertools import islice
 from pathlib import Path
 
 from ebmt_tsc.config import ParserSettings
-from ebmt_tsc.syntax.tree import Tree, flat_tree, joined
+from ebmt_tsc.syntax.tree import ROOT, Tree, flat_tree, joined
 from ebmt_tsc.text.sentences import split_sentences
 
 COMPACT_PARSER = Path(__file__).parent.parent / "data" / "parser"
@@ -22,6 +23,13 @@ def has_parser(settings: ParserSettings, language: str) -> bool:
     return language == "en" or settings.models == "stanza" or settings.folder is not None
 
 
+def warn_if_missing(settings: ParserSettings, language: str) -> None:
+    """Say so if sentences will get plain trees."""
+    if not has_parser(settings, language):
+        message = "no parser for %r: using plain binary trees; --trees or Stanza's models do better"
+        logging.getLogger(__name__).warning(message, language)
+
+
 def parse_lines(settings: ParserSettings, language: str, lines: Sentences) -> list[Tree]:
     """Return one tree for each line of words; a line's sentences share its root."""
     cut = [split_sentences(words) for words in lines]
@@ -30,13 +38,22 @@ def parse_lines(settings: ParserSettings, language: str, lines: Sentences) -> li
 
 
 def parse_sentences(settings: ParserSettings, language: str, sentences: Sentences) -> list[Tree]:
-    """Return each sentence's tree; a flat one where there is no parser."""
+    """Return each sentence's tree; a plain one where there is no parser."""
     if sentences and has_parser(settings, language):
         return _load(settings, language)(sentences)
-    return [
-        flat_tree([(word, "W" if any(map(str.isalnum, word)) else "PUNCT") for word in words])
-        for words in sentences
-    ]
+    return list(map(_plain_tree, sentences))
+
+
+def _plain_tree(words: Sequence[str]) -> Tree:
+    """Return a right-branching binary tree.
+
+    Its alternative is the flat tree, which the chart search binarises in every way.
+    """
+    flat = flat_tree([(word, "W" if any(map(str.isalnum, word)) else "PUNCT") for word in words])
+    *leaves, tree = flat.leaves()
+    for leaf in reversed(leaves):
+        tree = Tree("X", "", (leaf, tree))
+    return Tree(ROOT, "", (tree,), (flat,)) if len(words) > 2 else flat
 
 
 @cache

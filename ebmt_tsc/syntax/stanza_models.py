@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import logging
 from collections.abc import Callable, Iterator, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -17,7 +18,9 @@ from stanza.models.pos.vocab import MultiVocab
 
 from ebmt_tsc.errors import EbmtError
 from ebmt_tsc.syntax.compact_tagger import tag_sentences
+from ebmt_tsc.syntax.dependencies import Dependent, as_constituents
 from ebmt_tsc.syntax.tree import MAX_DEPTH, ROOT, Tree, flat_tree
+from ebmt_tsc.text.placeholders import STAND_INS, class_of, kind_of
 from ebmt_tsc.text.tokenise import word_key
 
 logging.getLogger("stanza").setLevel(logging.CRITICAL)
@@ -67,25 +70,57 @@ def load_compact(tagger: Path, constituency: Path, vectors: Path) -> StanzaParse
     return StanzaParser(lambda sentences: tag_sentences(model, sentences), network)
 
 
-def load_installed(language: str, package: str, folder: Path | None) -> StanzaParser:
-    """Load models that `stanza.download` has installed. Never uses the network."""
+@dataclass(frozen=True)
+class DependencyParser:
+    """A Stanza pipeline that ends in dependencies."""
+
+    pipeline: Any
+
+    def parse(self, sentences: Sentences) -> list[Tree]:
+        """Return a headed constituency tree for each sentence."""
+        parsed = self.pipeline(
+            [list(map(_as_in_treebanks, words)) for words in sentences]
+        ).sentences
+        return [
+            as_constituents(
+                [
+                    Dependent(ours, w.upos, w.head - 1, w.deprel)
+                    for ours, w in zip(words, s.words, strict=True)
+                ]
+            )
+            for words, s in zip(sentences, parsed, strict=True)
+        ]
+
+
+def load_installed(
+    language: str, package: str, folder: Path | None
+) -> StanzaParser | DependencyParser:
+    """Load models that `stanza.download` has installed: constituents if it has them for the
+    language, else dependencies. Never uses the network."""
     torch.set_num_threads(1)
-    try:
-        pipeline = stanza.Pipeline(
+
+    def load(processors: str) -> Any:
+        return stanza.Pipeline(
             language,
             package=package,
-            processors="tokenize,pos,constituency",
+            processors=processors,
             tokenize_pretokenized=True,
             download_method=None,
             use_gpu=False,
             logging_level="CRITICAL",
             **({"dir": str(folder)} if folder else {}),
         )
+
+    try:
+        pipeline = load("tokenize,pos,constituency")
         network = pipeline.processors["constituency"]._model
     except Exception as error:
+        with suppress(Exception):
+            if "depparse" in (pipeline := load("tokenize,pos,lemma,depparse")).processors:
+                return DependencyParser(pipeline)
         raise EbmtError(
-            f"Stanza's {package!r} tagger and constituency parser for {language!r} did not load "
-            f"({error}); install them in Python with stanza.download({language!r})"
+            f"Stanza's {package!r} parser for {language!r} did not load ({error}); "
+            f"install it in Python with stanza.download({language!r})"
         ) from None
     column = "xpos" if network.uses_xpos() else "upos"
 
@@ -117,7 +152,9 @@ def parse_tagged(network: Any, sentences: Sequence[Tagged]) -> list[Tree]:
 
 
 def _as_in_treebanks(word: str) -> str:
-    """Straighten quotes, and bound the work that one word can cause."""
+    """Put a word for a placeholder, straighten quotes, and bound the work for one word."""
+    if (name := class_of(word)) and kind_of(word) != "number":
+        return STAND_INS[name]
     return word_key(word) if word[0] in "‘’“”`" else word[:_LONGEST_WORD]
 
 

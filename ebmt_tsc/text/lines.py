@@ -1,4 +1,4 @@
-"""Bytes to lines: the one place where input is decoded and split.
+"""Bytes to lines: the one place where plain input is split.
 
 A line ends at LF or CRLF and nowhere else, because U+2028, U+0085 and form feed occur inside
 sentences and would shift every later pair.
@@ -7,24 +7,17 @@ sentences and would shift every later pair.
 from __future__ import annotations
 
 import codecs
-import gzip
 import io
-import zlib
 from collections.abc import Iterator
 from itertools import chain
 from pathlib import Path
 
 from ebmt_tsc.errors import EbmtError
+from ebmt_tsc.text.encodings import MARKS, REMEDY, choose_codec, opened
 
-_MARKS = (
-    (codecs.BOM_UTF32_LE, "utf-32"),
-    (codecs.BOM_UTF32_BE, "utf-32"),
-    (codecs.BOM_UTF16_LE, "utf-16"),
-    (codecs.BOM_UTF16_BE, "utf-16"),
-    (codecs.BOM_UTF8, "utf-8"),
-)
+MAX_LINE = 1_000_000
+CR_ALONE = "lines end in CR alone; save it with LF or CRLF line ends"
 _BLOCK = 1 << 16
-_REMEDY = "save it as UTF-8, or name its encoding with --encoding"
 
 
 def read_lines(path: Path, encoding: str | None = None) -> list[str]:
@@ -44,33 +37,32 @@ def iter_lines(path: Path, encoding: str | None = None) -> Iterator[str]:
 
 def file_batches(path: Path, encoding: str | None) -> Iterator[list[str]]:
     """Yield the lines of a text file, some at a time."""
-    try:
-        with gzip.open(path) if path.suffix == ".gz" else path.open("rb") as stream:
-            yield from stream_batches(stream, str(path), encoding)
-    except (OSError, EOFError, zlib.error) as error:
-        cause = getattr(error, "strerror", None) or error
-        raise EbmtError.at(path, None, f"cannot be read ({cause})") from None
+    with opened(path) as stream:
+        yield from stream_batches(stream, str(path), encoding)
 
 
 def stream_batches(
     stream: io.BufferedIOBase, name: str, encoding: str | None
 ) -> Iterator[list[str]]:
-    """Yield the lines that have arrived so far: many from a file, one from a slow pipe.
-
-    A byte-order mark outranks `encoding`.
-    """
+    """Yield the lines that have arrived so far: many from a file, one from a slow pipe."""
     block = stream.read1(_BLOCK)
-    while block and any(mark.startswith(block) and mark != block for mark, _ in _MARKS):
+    while block and any(mark.startswith(block) and mark != block for mark, _ in MARKS):
         if not (more := stream.read1(_BLOCK)):
             break
         block += more
-    codec = next((codec for mark, codec in _MARKS if block.startswith(mark)), encoding or "utf-8")
-    decoder = _decoder(codec)
+    codec, mark = choose_codec(block, encoding)
+    decoder, is_settled = codecs.getincrementaldecoder(codec)(), bool(mark)
     done, pending = 0, ""
     while True:
+        if not (is_settled or block.isascii()):
+            is_settled = True
+            if choose_codec(block, encoding)[0] == "utf-8":
+                codec, decoder = "utf-8", codecs.getincrementaldecoder("utf-8")()
         text, sound = _decode(decoder, block)
         *lines, pending = (pending + text).split("\n")
         if sound and not block and pending.lstrip("\ufeff"):
+            lines.append(pending)
+        if len(pending) > MAX_LINE:
             lines.append(pending)
         for number, line in enumerate(lines, done + 1):
             _check(line, name, number, codec, unended=not block)
@@ -78,18 +70,10 @@ def stream_batches(
             yield [line.removesuffix("\r").removeprefix("\ufeff") for line in lines]
         done += len(lines)
         if not sound:
-            raise EbmtError.at(name, done + 1, f"is not {codec} text; {_REMEDY}")
+            raise EbmtError.at(name, done + 1, f"is not {codec} text; {REMEDY}")
         if not block:
             return
         block = stream.read1(_BLOCK)
-
-
-def _decoder(codec: str) -> codecs.IncrementalDecoder:
-    try:
-        "".encode(codec)
-        return codecs.getincrementaldecoder(codec)()
-    except LookupError:
-        raise EbmtError(f"unknown encoding {codec!r}; try utf-8, gb18030 or cp1252") from None
 
 
 def _decode(decoder: codecs.IncrementalDecoder, block: bytes) -> tuple[str, bool]:
@@ -109,10 +93,10 @@ def _decode(decoder: codecs.IncrementalDecoder, block: bytes) -> tuple[str, bool
 
 
 def _check(line: str, name: str, number: int, codec: str, *, unended: bool) -> None:
-    """Refuse the two kinds of file that decode without a fault and are still misread."""
-    if line.count("\0") > len(line) // 4 + 1:
-        raise EbmtError.at(
-            name, number, f"looks like UTF-16 or binary data, not {codec}; {_REMEDY}"
-        )
+    """Refuse what decodes without a fault and still cannot be text in lines."""
+    if len(line) > MAX_LINE:
+        raise EbmtError.at(name, number, f"is over {MAX_LINE} characters long; break it into lines")
+    if number == 1 and line.count("\0") > len(line) // 3 + 1:
+        raise EbmtError.at(name, number, f"looks like UTF-16 or binary data, not {codec}; {REMEDY}")
     if number == 1 and unended and "\r" in line.strip("\r"):
-        raise EbmtError.at(name, number, "lines end in CR alone; save it with LF or CRLF line ends")
+        raise EbmtError.at(name, number, CR_ALONE)

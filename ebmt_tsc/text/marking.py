@@ -6,32 +6,48 @@ import re
 import unicodedata
 from collections.abc import Container, Sequence
 
-from ebmt_tsc.text.tokenise import word_key
+from ebmt_tsc.text.placeholders import find_placeholders
+from ebmt_tsc.text.tokenise import spelling, word_key
 
 _LETTER = re.compile("(?s).[\u0300-\u036f\u3099\u309a]*")
+
+
+def locate(text: str, words: Sequence[str]) -> list[tuple[int, int]]:
+    """Return each word's character range; an empty one if it cannot be found."""
+    letters = list(text)
+    for tag in find_placeholders(text):
+        if tag.partner is not None:
+            letters[tag.start : tag.end] = " " * len(tag.text)
+    text = "".join(letters)
+    if text.isascii():
+        folded, places = _folded(text), [(n, n + 1) for n in range(len(text))]
+    else:
+        each = [(_folded(letter[0]), letter.span()) for letter in _LETTER.finditer(text)]
+        folded, places = "".join(f for f, _ in each), [span for f, span in each for _ in f]
+    spans, position = [(0, 0)], 0
+    for word in map(_folded, words):
+        start = folded.find(word, position, position + len(word) + 5000)
+        if start < 0:
+            spans.append((spans[-1][1], spans[-1][1]))
+        else:
+            position = start + len(word)
+            spans.append((places[start][0], places[position - 1][1]))
+    return spans[1:]
 
 
 def character_spans(
     text: str, words: Sequence[str], chosen: Container[int]
 ) -> list[tuple[int, int]]:
     """Return the character ranges of the `chosen` words; neighbours share a range."""
-    folded = ""
-    places: list[tuple[int, int]] = []
-    for letter in _LETTER.finditer(text):
-        folded += _folded(letter[0])
-        places += [letter.span()] * (len(folded) - len(places))
     spans: list[tuple[int, int]] = []
-    position, last = 0, -2
-    for number, word in enumerate(map(_folded, words)):
-        if (start := folded.find(word, position)) < 0:
-            continue
-        position = start + len(word)
-        if number in chosen:
-            first = spans.pop()[0] if last == number - 1 else places[start][0]
-            spans.append((first, places[position - 1][1]))
+    last = -2
+    for number, (start, end) in enumerate(locate(text, words)):
+        if number in chosen and start < end:
+            spans.append((spans.pop()[0] if last == number - 1 else start, end))
             last = number
     return spans
 
 
 def _folded(text: str) -> str:
-    return word_key(unicodedata.normalize("NFC", text)).casefold()
+    plain = text if text in ("``", "''") else word_key(unicodedata.normalize("NFC", text))
+    return spelling(plain).casefold()

@@ -3,12 +3,20 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Iterable
 
 UNSPACED_LANGUAGES = frozenset({"zh", "cmn", "yue", "ja"})
 UNSPACED = "\u2e80-\u312f\u3190-\u9fff\uf900-\ufaff\ufe30-\ufe4f\uff00-\uff9f\U00020000-\U0003ffff"
 """Han, kana and their punctuation, as the inside of a regular expression's character class."""
 
+_ANY = re.compile(f"[{UNSPACED}]")
 _UNIT = re.compile(f"[{UNSPACED}]|[^{UNSPACED}]+")
+
+
+def unspaced_share(texts: Iterable[str]) -> float:
+    """Return the share of some texts that have a character of an unspaced script."""
+    found = [bool(_ANY.search(text)) for text in texts]
+    return sum(found) / max(len(found), 1)
 
 
 def units(word: str) -> list[str]:

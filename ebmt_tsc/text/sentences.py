@@ -4,6 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
+from ebmt_tsc.text.placeholders import kind_of
+
 MAX_SENTENCE_WORDS = 100
 
 _ENDS = frozenset(".?!。？！")
@@ -12,12 +14,13 @@ _PAUSES = frozenset(",;:，；：、")
 
 
 def split_sentences(words: Sequence[str]) -> list[Sequence[str]]:
-    """Return the sentences. One that is too long is cut at its last pause within the limit."""
+    """Return the sentences. A line break ends one, and so does the last pause within the limit."""
     sentences = []
-    start, ended, quoted = 0, False, False
+    start, ended, broken, quoted = 0, False, False, False
     for position, word in enumerate(words):
         closes = word in _CLOSERS or (word == '"' and quoted)
-        if ended and not closes and not word[0].islower() and word not in _PAUSES:
+        breaks = kind_of(word) == "newline"
+        if broken or (ended and not (closes or breaks or word[0].islower() or word in _PAUSES)):
             sentences.append(words[start:position])
             start = position
         elif position - start == MAX_SENTENCE_WORDS:
@@ -25,6 +28,6 @@ def split_sentences(words: Sequence[str]) -> list[Sequence[str]]:
             cut = max(pauses, default=position)
             sentences.append(words[start:cut])
             start = cut
-        ended = word in _ENDS or (ended and closes)
+        ended, broken = word in _ENDS or (ended and closes), breaks
         quoted ^= word == '"'
     return [*sentences, words[start:]] if words else []

@@ -7,6 +7,7 @@ import unicodedata
 from collections.abc import Callable, Container
 from functools import cache, lru_cache, partial
 
+from ebmt_tsc.text.placeholders import class_of, split_at_placeholders
 from ebmt_tsc.text.scripts import UNSPACED, UNSPACED_LANGUAGES
 
 _GIVEN_TOKEN = re.compile(r"[^\x00-\x20]+")
@@ -19,10 +20,14 @@ _LETTER = rf"(?:(?![{UNSPACED}])[\w{_MARKS}])"
 _WORD = re.compile(
     rf"\d+(?:[.,:]\d+)+|{_LETTER}+(?:['’-]{_LETTER}+)*|\.\.\.|.[\ufe0f\U0001f3fb-\U0001f3ff]*"
 )
-_ADDRESS = re.compile(r"((?:https?://|www\.)\S*[\w/]|[\w.+-]{1,64}@[\w-]+(?:\.[\w-]+)+)")
+_SPACES = re.compile(r"[\s\x00-\x1f]+")
+_APOSTROPHE = re.compile(r"(?<=[A-Za-zÀ-ɏ])’(?=[A-Za-zÀ-ɏ])")
+_SPELT = str.maketrans(" \n\r\t", "\x01\x02\x03\x04")
+_TYPED = {code: white for white, code in _SPELT.items()}
 _ABBREVIATION = re.compile(
     r"[(\[]?(?:(?:[A-Za-z]\.){2,}|[A-HJ-Z]\.|(?i:mrs?|ms|dr|prof|st|mt|jr|sr|vs|etc|inc|ltd)\.)"
 )
+_LONGEST_CHUNK = 200
 _APART = re.compile(r'("|``|\'\'|-+|—|–|…)')
 
 
@@ -36,18 +41,45 @@ def split_tokens(line: str) -> list[str]:
 
 
 def tokenise(line: str, language: str, keep: Container[str] = ()) -> list[str]:
-    """Return the words of ordinary text. Spaced-off chunks whose `word_key` is in `keep` stay."""
+    """Return the words of ordinary text. Spaced-off chunks whose `word_key` is in `keep` stay.
+
+    Each placeholder is one word, exactly as written; paired tags are left out.
+    """
     split = _splitter(language)
-    words = []
-    for chunk in _CHUNK.findall(unicodedata.normalize("NFC", line)):
-        if word_key(chunk) in keep:
-            words.append(chunk)
-        elif language in UNSPACED_LANGUAGES or chunk.isalpha():
-            words += split(chunk)
-        else:
-            for n, part in enumerate(_ADDRESS.split(chunk)):
-                words += [part] if n % 2 else split(part)
+    words: list[str] = []
+    for text, placeholder in split_at_placeholders(line):
+        for chunk in _CHUNK.findall(unicodedata.normalize("NFC", text)):
+            words += [chunk] if keep and word_key(chunk) in keep else split(chunk)
+        if placeholder and placeholder.partner is None:
+            words.append(placeholder.text)
     return words
+
+
+def tidy(text: str, language: str) -> str:
+    """Return a corpus's text without the differences that saving or typing it makes."""
+    pieces = []
+    for plain, placeholder in split_at_placeholders(text.strip()):
+        plain = _SPACES.sub(" ", unicodedata.normalize("NFC", plain))
+        plain = (
+            plain.translate(_STRAIGHT_QUOTES) if language == "en" else _APOSTROPHE.sub("'", plain)
+        )
+        pieces += [plain, placeholder.text if placeholder else ""]
+    return "".join(pieces).strip()
+
+
+def matching_key(word: str) -> str:
+    """Return what an input word is matched as: its class if it is a placeholder."""
+    return class_of(word) or word_key(word)
+
+
+def spelling(word: str) -> str:
+    """Return a token for a file of tokens: white space in it becomes control characters."""
+    return word.translate(_SPELT)
+
+
+def as_typed(spelt: str) -> str:
+    """Undo `spelling`."""
+    return spelt.translate(_TYPED)
 
 
 def word_key(word: str) -> str:
@@ -68,7 +100,7 @@ def _splitter(language: str) -> Callable[[str], list[str]]:
             rjieba.cut, hmm=False
         )  # guessed words make data sparse
         return cut
-    return _WORD.findall
+    return lambda chunk: _WORD.findall(_APOSTROPHE.sub("'", chunk))
 
 
 def _english_splitter() -> Callable[[str], list[str]]:
@@ -80,7 +112,9 @@ def _english_splitter() -> Callable[[str], list[str]]:
 
     @lru_cache(maxsize=1 << 16)
     def split(chunk: str) -> list[str]:
-        words = []
+        if len(chunk) > _LONGEST_CHUNK:
+            return _WORD.findall(chunk)
+        words: list[str] = []
         for n, part in enumerate(_APART.split(chunk.translate(_STRAIGHT_QUOTES))):
             if n % 2:
                 words.append(part)

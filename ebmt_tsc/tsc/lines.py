@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
-from itertools import islice
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import chain, islice
 from typing import Protocol, TypeVar
 
 from ebmt_tsc.config import InputFormat
 from ebmt_tsc.errors import EbmtError
-from ebmt_tsc.formats.penn import as_forests, parse_trees
+from ebmt_tsc.formats.conllu import ConlluReader, read_conllu
+from ebmt_tsc.formats.penn import as_forests, format_tree, parse_trees
 from ebmt_tsc.result import Method, Translation
 from ebmt_tsc.store.model import Model
 from ebmt_tsc.syntax.parser import parse_sentences
@@ -35,6 +36,13 @@ class Decoder(Protocol):
         """Return the stored translation of exactly these words, if it is to be used."""
 
 
+def conllu_as_trees(batches: Iterable[list[str]], name: str) -> Iterator[list[str]]:
+    """Turn CoNLL-U, as it arrives, into a Penn tree on each line."""
+    reader = ConlluReader(name)
+    for batch in chain(batches, [[""]]):
+        yield [format_tree(sentence.tree) for sentence in reader.feed(batch)]
+
+
 def read_input(
     model: Model,
     lines: Sequence[str],
@@ -47,6 +55,9 @@ def read_input(
         yield from (
             _given_trees(line, input_format, name, n) for n, line in enumerate(lines, first)
         )
+        return
+    if input_format == "conllu":
+        yield from ([s.tree for s in read_conllu(block.split("\n"), name)] for block in lines)
         return
     text = model.text
     keep = model.store.source_words.ids if text.tokenized else ()
@@ -62,9 +73,12 @@ def read_input(
 
 
 def translate_line(
-    model: Model, decoder: Decoder, trees: Sequence[Tree], count: int = 1
+    model: Model, decoder: Decoder, trees: Sequence[Tree], count: int = 1, text: str = ""
 ) -> list[Translation]:
-    """Return up to `count` translations of a line that differ in their text, the best first."""
+    """Return up to `count` translations of a line that differ in their text, the best first.
+
+    `text` is the line itself if it was ordinary text, whose markup is then restored.
+    """
     sentences = [tree.words() for tree in trees]
     words = [word for sentence in sentences for word in sentence]
     best: list[tuple[float, tuple[Derivation, ...]]] = [(0.0, ())]
@@ -81,7 +95,7 @@ def translate_line(
         best = [(0.0, (stored,)), *_below_zero(best)]
     distinct: dict[str, Translation] = {}
     for score, derivations in best:
-        translation = assemble(model, words, derivations, score)
+        translation = assemble(model, words, derivations, score, text)
         distinct.setdefault(translation.text, translation)
         if len(distinct) == count:
             break

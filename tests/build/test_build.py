@@ -118,3 +118,12 @@ def test_a_users_language_model_is_the_one_used(tmp_path):
 def test_a_stage_names_the_one_that_it_needs(cli, files, tmp_path):
     corpus = ("--source", files[0], "--target", files[1], "--model", tmp_path / "m")
     assert "needs stage tokens" in cli("stage", "lm", *corpus, *LANGUAGES, status=1).stderr
+
+
+def test_swapped_sides_and_unreadable_files_are_named(cli, files, tmp_path):
+    def refusal(*corpus):
+        return cli("build", *corpus, "--model", tmp_path / "m", *LANGUAGES, status=1).stderr
+
+    assert "toy.zh: the sides look swapped" in refusal(files[1], files[0])
+    (tmp_path / "bars").write_bytes("goat ||| 山羊\n".encode("gbk"))
+    assert "bars, line 1: is not utf-8" in refusal(tmp_path / "bars")

@@ -1,4 +1,6 @@
 import pytest
+from hypothesis import given
+from hypothesis import strategies as st
 
 from ebmt_tsc import EbmtError
 from ebmt_tsc.formats.links import read_links
@@ -43,3 +45,16 @@ def test_a3_in_either_direction(tmp_path, record):
 def test_errors(tmp_path, text, message):
     with pytest.raises(EbmtError, match=f"train.align, {message}"):
         links_of(tmp_path, text)
+
+
+@given(
+    st.sampled_from(["", HEADER]),
+    st.lists(st.sampled_from([*"0129- \nx", "NULL ({ ", " }) ", "红 "]), max_size=14),
+)
+def test_any_text_is_links_in_range_or_an_error(tmp_path, start, pieces):
+    try:
+        found = links_of(tmp_path, start + "".join(pieces))
+    except EbmtError as error:
+        assert "train.align, line " in str(error)
+    else:
+        assert all(i in range(2) and j in range(3) for links in found for i, j in links)

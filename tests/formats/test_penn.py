@@ -6,7 +6,23 @@ from ebmt_tsc import EbmtError
 from ebmt_tsc.formats.penn import format_tree, parse_tree, parse_trees
 from ebmt_tsc.syntax.tree import Tree
 
-PIECES = ["(", ")", "-", "LRB", "RSB", "-LRB-", "&", "#45;", "#38;", "a", "|", "\u00a0"]
+PIECES = [
+    "(",
+    ")",
+    "-",
+    "LRB",
+    "RSB",
+    "-LRB-",
+    "&",
+    "#45;",
+    "#38;",
+    "#32;",
+    " ",
+    "\n",
+    "a",
+    "|",
+    "\u00a0",
+]
 
 
 @given(st.lists(st.sampled_from(PIECES), min_size=1, max_size=6).map("".join))

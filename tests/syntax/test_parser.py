@@ -2,6 +2,7 @@ import json
 import shutil
 
 import pytest
+import stanza
 
 from ebmt_tsc import EbmtError
 from ebmt_tsc.build.parser.treebank import read_treebank
@@ -77,6 +78,26 @@ def test_missing_models_name_the_remedy(tmp_path, models, remedy):
         parse_sentences(ParserSettings(models, folder=tmp_path), "en", SENTENCES)
 
 
-def test_a_language_without_a_parser_gets_flat_trees():
+def test_a_language_without_a_parser_gets_binary_trees():
     (tree,) = parse_sentences(COMPACT, "de", [["Ziegen", "fressen", "."]])
-    assert format_tree(tree) == "(ROOT (X (W Ziegen) (W fressen) (PUNCT .)))"
+    assert format_tree(tree).startswith("(ROOT (X (W Ziegen) (X (W fressen) (PUNCT .))))")
+
+
+def test_an_installed_dependency_parser_serves_where_there_is_no_other(monkeypatch, tmp_path):
+    class Pipeline:
+        def __init__(self, language, processors, **_):
+            self.processors = set(processors.split(",")) - {"constituency"}
+
+        def __call__(self, sentences):
+            words = [(2, "NOUN", "nsubj"), (0, "VERB", "root")]
+            fields = [
+                {"id": n, "text": "x", "head": h, "upos": u, "deprel": d}
+                for n, (h, u, d) in enumerate(words, 1)
+            ]
+            return stanza.Document([fields] * len(sentences))
+
+    monkeypatch.setattr(stanza, "Pipeline", Pipeline)
+    (tree,) = parse_sentences(
+        ParserSettings("stanza", folder=tmp_path), "de", [["Ziegen", "fressen"]]
+    )
+    assert format_tree(tree) == "(ROOT (root (nsubj (NOUN Ziegen)) (VERB fressen)))"

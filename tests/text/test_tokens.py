@@ -36,9 +36,9 @@ def test_only_ascii_space_separates_given_tokens():
     assert split_tokens(" 10\u00a0km\tx\u2028y ") == ["10\u00a0km", "x\u2028y"]
 
 
-@given(st.text("ab.,'-|<>()[]/@:&;😀山 ", max_size=30), st.sampled_from(["en", "zh", "de"]))
+@given(st.text("ab1.,'-|<()[]{}%`/@:&;😀山 ", max_size=30), st.sampled_from(["en", "zh", "de"]))
 def test_no_character_is_lost(text, language):
-    assert "".join(tokenise(text, language)) == text.replace(" ", "")
+    assert "".join(tokenise(text, language)).replace(" ", "") == text.replace(" ", "")
 
 
 def test_sentences_keep_their_closing_quotes():

@@ -30,7 +30,7 @@ def model_of(examples, order=3):
     store = toy.store_of(examples)
     table = make_table(estimate([target.split() for _, target, _ in examples], order))
     store = replace(store, models=make_target_models(Tables(table, table), store.target_words))
-    return Model(None, TextSettings("en", "zh", True, ParserSettings()), store, None)
+    return Model(None, TextSettings(("en", "zh"), True, False, ParserSettings()), store, None)
 
 
 def spans_of(tree, start=0):

@@ -10,7 +10,7 @@ from ebmt_tsc.lm.scorer import Scorer
 from ebmt_tsc.result import Method
 from ebmt_tsc.store.model import Model
 from ebmt_tsc.syntax.tree import ROOT, Tree
-from ebmt_tsc.text.tokenise import word_key
+from ebmt_tsc.text.tokenise import matching_key, spelling, word_key
 from ebmt_tsc.tsc.chart.corpus import Corpus
 from ebmt_tsc.tsc.chart.effort import Effort
 from ebmt_tsc.tsc.chart.engine import Engine
@@ -53,16 +53,28 @@ class ChartDecoder:
     def recall(self, words: Sequence[str]) -> Derivation | None:
         """Return the most frequent stored translation of exactly these words, if there is one.
 
-        Examples in the input's own case come first, and of equally frequent ones the earliest.
+        Failing that, of the same words around other placeholders. Examples in the input's own case
+        come first, and of equally frequent translations the earliest.
         """
         store = self._store
-        found = self._corpus.examples_of([store.source_words.get(word_key(w)) for w in words])
+        number = store.source_words.get
+        literal = [number(spelling(word_key(word))) for word in words]
+        choices = [
+            {own, number(matching_key(word))} for own, word in zip(literal, words, strict=True)
+        ]
+        found = sorted(self._corpus.examples_of(choices))
         if not found:
             return None
-        origins = {number: store.origins.example(number) for number in sorted(found)}
-        spelt = "".join(words)
-        found = [n for n, e in origins.items() if e.source.replace(" ", "") == spelt] or list(
-            origins
+        origins = {n: store.origins.example(n) for n in found}
+        starts, spelt = store.source.start, "".join(words).replace(" ", "")
+        found = (
+            [n for n in found if origins[n].source.replace(" ", "") == spelt]
+            or [
+                n
+                for n in found
+                if store.source.spelling[starts[n] : starts[n + 1]].tolist() == literal
+            ]
+            or found
         )
         frequency = Counter(origins[n].target for n in found)
         example = max(found, key=lambda n: frequency[origins[n].target])

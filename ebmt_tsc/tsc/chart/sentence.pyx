@@ -8,7 +8,7 @@ from ebmt_tsc.store.spans import WIDEST_RUN
 from ebmt_tsc.syntax.heads import head_child
 from ebmt_tsc.syntax.punctuation import raise_punctuation
 from ebmt_tsc.syntax.tree import ROOT
-from ebmt_tsc.text.tokenise import word_key
+from ebmt_tsc.text.tokenise import matching_key
 
 
 cdef bint narrower(const Cell& a, const Cell& b) noexcept:
@@ -61,7 +61,7 @@ cdef class Sentence:
         self.cells.clear()
         for parse in reversed(tree.parses()):  # the first comes last, and leaves its leaves
             self._add_cells(parse)
-        self.keys = [word_key(leaf.headword) for leaf in self.leaves]
+        self.keys = [matching_key(leaf.headword) for leaf in self.leaves]
         self.words.clear()
         for key in self.keys:
             word = store.source_words.ids.get(key, -1)

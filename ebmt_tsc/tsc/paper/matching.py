@@ -19,7 +19,7 @@ from ebmt_tsc.store.examples import Store
 from ebmt_tsc.store.nodes import production
 from ebmt_tsc.syntax.heads import head_child
 from ebmt_tsc.syntax.tree import Tree
-from ebmt_tsc.text.tokenise import word_key
+from ebmt_tsc.text.tokenise import matching_key
 
 Mask = NDArray[np.bool_]
 
@@ -50,7 +50,7 @@ class Matcher:
 
     def input_node(self, tree: Tree, start: int = 0) -> InputNode:
         """Prepare a headed tree whose first word is at `start`."""
-        key = word_key(tree.headword)
+        key = matching_key(tree.headword)
         numbers = self.store.productions.get(production(tree)), self.store.source_words.get(key)
         if not tree.children:
             similarity = self._similarity.to_every_word(key, tree.category)

@@ -1,0 +1,68 @@
+"""Tokens to the forms that are learnt: placeholders as classes, words without accidental case."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from ebmt_tsc.formats.links import Links
+from ebmt_tsc.text.casing import truecase, uses_capitals
+from ebmt_tsc.text.placeholders import class_of, kind_of
+from ebmt_tsc.text.tokenise import spelling, word_key
+
+
+@dataclass(frozen=True)
+class Classed:
+    """Both sides, and in each pair the links between a placeholder and its copy."""
+
+    sources: list[list[str]]
+    targets: list[list[str]]
+    copies: dict[int, list[tuple[int, int]]]
+    spellings: dict[int, tuple[list[str], list[str]]]
+    """Both sides as written, for the pairs where a class stands for something."""
+    capitalises: bool
+
+    def with_copies_linked(self, links: Sequence[Links]) -> list[Links]:
+        """Return `links` with each placeholder linked to its copy and to nothing else."""
+        mended = list(links)
+        for number, copies in self.copies.items():
+            sources, targets = zip(*copies, strict=True)
+            others = [(i, j) for i, j in links[number] if i not in sources and j not in targets]
+            mended[number] = sorted(others + copies)
+        return mended
+
+
+def classed(
+    sources: Sequence[Sequence[str]], targets: Sequence[Sequence[str]], language: str
+) -> Classed:
+    """Put a class for a source placeholder, or a target number, only if it is on both sides.
+
+    So `20` translated by a word teaches nothing about numbers in general. Targets beyond the last
+    source are monolingual text, where every placeholder is taken as a class.
+    """
+    source_keys = {
+        word: spelling(word_key(word)) for word in {w for words in sources for w in words}
+    }
+    classes = {
+        word: name for word in {w for words in targets for w in words} if (name := class_of(word))
+    }
+    keys = [list(map(source_keys.__getitem__, words)) for words in sources]
+    forms = [list(words) for words in targets]
+    copies: dict[int, list[tuple[int, int]]] = {}
+    spellings = {}
+    for number, words in enumerate(forms):
+        if classes.keys().isdisjoint(words):
+            continue
+        waiting = list(sources[number]) if number < len(sources) else None
+        if waiting:
+            spellings[number] = list(keys[number]), list(map(spelling, words))
+        for j, word in enumerate(words):
+            if word in classes and waiting and word in waiting:
+                i = waiting.index(word)
+                waiting[i], keys[number][i], words[j] = "", classes[word], classes[word]
+                copies.setdefault(number, []).append((i, j))
+            elif word in classes:
+                words[j] = word if waiting and kind_of(word) == "number" else classes[word]
+    if capitalises := uses_capitals(forms, language):
+        truecase(forms, sources, language)
+    return Classed(keys, forms, copies, spellings, capitalises)

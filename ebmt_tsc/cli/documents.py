@@ -1,0 +1,34 @@
+"""The work of `decode` on a PO, XLIFF or TMX file."""
+
+from __future__ import annotations
+
+import logging
+from pathlib import Path
+
+from ebmt_tsc.cli.decoding import Tally, Task, decode_batches
+from ebmt_tsc.config import extension_of
+from ebmt_tsc.errors import EbmtError
+from ebmt_tsc.formats.corpus_entry import Languages
+from ebmt_tsc.formats.po import open_po
+from ebmt_tsc.formats.tmx import open_tmx
+from ebmt_tsc.formats.xliff import open_xliff
+from ebmt_tsc.store.model import open_model
+from ebmt_tsc.text.lines import MAX_LINE
+
+_log = logging.getLogger(__name__)
+_OPENERS = {"po": open_po, "tmx": open_tmx, "xliff": open_xliff}
+
+
+def decode_document(task: Task, path: Path, encoding: str | None, jobs: int, tally: Tally) -> bytes:
+    """Return the file with its empty targets filled. White space around a segment is kept."""
+    text = open_model(task.model).text
+    document = _OPENERS[extension_of(path)](path, Languages(*text.codes), encoding)
+    distinct = list(dict.fromkeys(source.strip() for source in document.sources))
+    if any(len(source) > MAX_LINE for source in distinct):
+        raise EbmtError.at(path, None, f"has a segment of over {MAX_LINE} characters")
+    output = (line for batch in decode_batches(task, [distinct], jobs, tally) for line in batch)
+    done = dict(zip(distinct, output, strict=True))
+    _log.info("%s: filled %d empty targets, marked for review", path, len(document.sources))
+    return document.filled(
+        [s.replace(s.strip(), done[s.strip()].strip(), 1) for s in document.sources]
+    )

@@ -1,0 +1,66 @@
+"""What every corpus reader yields, and what every document reader returns."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from typing import NamedTuple
+
+from ebmt_tsc.errors import EbmtError
+from ebmt_tsc.text.languages import likeness
+
+UNREVIEWED = "marked fuzzy or unreviewed"
+UNTRANSLATED = "untranslated"
+OTHER_LANGUAGES = "in other languages"
+
+
+class Entry(NamedTuple):
+    """A pair and the line or row where it starts; or the reason why it is `skipped`."""
+
+    line: int
+    source: str = ""
+    target: str = ""
+    skipped: str = ""
+
+
+class Languages(NamedTuple):
+    """The codes that were asked for."""
+
+    source: str
+    target: str
+
+    def admit(self, source: str, target: str) -> bool:
+        """Return whether a file's languages, either of which may be unstated, are these."""
+        return all(
+            not label or likeness(label, code)
+            for label, code in zip((source, target), self, strict=True)
+        )
+
+    def require(self, source: str, target: str, path: Path) -> None:
+        """Refuse to fill a document that is meant for other languages."""
+        if not self.admit(source, target):
+            theirs = f"{source or self.source} to {target or self.target}"
+            raise EbmtError.at(
+                path, None, f"is for {theirs}, but the model is for {self.source} to {self.target}"
+            )
+
+    def entry(
+        self, line: int, labels: tuple[str, str], source: str, target: str, skipped: str
+    ) -> Entry:
+        """Return a pair whose languages are `labels`, turned round if they are ours reversed."""
+        if not self.admit(*labels):
+            if not self.admit(*labels[::-1]):
+                return Entry(
+                    line, skipped=f"{OTHER_LANGUAGES} ({' to '.join(x or '?' for x in labels)})"
+                )
+            return Entry(line, target, source, skipped or UNTRANSLATED * (not target.strip()))
+        return Entry(line, source, target, skipped or UNTRANSLATED * (not target.strip()))
+
+
+@dataclass(frozen=True)
+class Document:
+    """The `sources` of a file's empty targets, and the file again with their translations."""
+
+    sources: list[str]
+    filled: Callable[[Sequence[str]], bytes]

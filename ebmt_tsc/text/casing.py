@@ -1,0 +1,49 @@
+"""The capital that a word has only because it begins a sentence."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Iterator, Sequence
+
+from ebmt_tsc.text.scripts import UNSPACED_LANGUAGES
+
+_ENDS = frozenset(".?!")
+_CAPITALISES_NOUNS = frozenset({"de", "lb"})
+
+
+def uses_capitals(sentences: Sequence[Sequence[str]], language: str) -> bool:
+    """Return whether a corpus's sentences often begin with a capital."""
+    capitals = sum(words[n][0].isupper() for words in sentences for n in _initials(words))
+    return language not in UNSPACED_LANGUAGES and 5 * capitals > len(sentences)
+
+
+def truecase(
+    sentences: Sequence[list[str]], sources: Sequence[Sequence[str]], language: str
+) -> None:
+    """Give each sentence's first word the case that it mostly has elsewhere, in place.
+
+    A word seen nowhere else loses its capital, unless the source has it too, as a name would.
+    """
+    elsewhere = Counter(word for words in sentences for word in words)
+    elsewhere.subtract(words[n] for words in sentences for n in _initials(words))
+    for number, words in enumerate(sentences):
+        for n in _initials(words):
+            word, lower = words[n], words[n].lower()
+            is_name = language in _CAPITALISES_NOUNS or (
+                number < len(sources) and word in sources[number]
+            )
+            if word[1:] == lower[1:] and (
+                elsewhere[lower] > elsewhere[word] or not (elsewhere[word] or is_name)
+            ):
+                words[n] = lower if (word, language) != ("I", "en") else word
+
+
+def _initials(words: Sequence[str]) -> Iterator[int]:
+    awaited = True
+    for position, word in enumerate(words):
+        if word[0].isalnum():
+            if awaited:
+                yield position
+            awaited = False
+        elif word in _ENDS:
+            awaited = True

@@ -1,0 +1,98 @@
+"""Giving a translation its source's placeholders, each exactly once."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Sequence
+from dataclasses import replace
+
+from ebmt_tsc.result import Example, Word
+from ebmt_tsc.text.placeholders import (
+    CLASSES,
+    Placeholder,
+    find_placeholders,
+    keeps_its_order,
+    kind_of,
+    split_at_placeholders,
+)
+
+_FORMAT_CHARACTERS = frozenset("%{}")
+
+
+def with_placeholders(
+    words: list[Word], source: Sequence[str], span: range, step: int
+) -> list[Word]:
+    """Return a sentence's words with each class replaced by the placeholder that it is linked to.
+
+    The examples' own placeholders are dropped, and a lost one is put after its neighbour's
+    translation. Those known by their place alone are put in the source's order.
+    """
+    unplaced = {position for position in span if kind_of(source[position])}
+    texts = {source[position] for position in unplaced}
+    hazards = _FORMAT_CHARACTERS.difference(source[span.start : span.stop]) if texts else ()
+    kept = []
+    for word in words:
+        if not (word.text in CLASSES or kind_of(word.text)):
+            if word.text not in hazards:
+                kept.append(word)
+        elif own := [
+            s for s in word.sources if s in unplaced and word.text in (*CLASSES, source[s])
+        ]:
+            unplaced.remove(own[0])
+            kept.append(replace(word, text=source[own[0]], sources=(own[0],)))
+        elif kind_of(word.text) == "number" and word.text not in texts:
+            kept.append(word)  # the translation of a number in words
+    if not texts:
+        return kept
+    for position in sorted(unplaced):
+        earlier = [(s, n) for n, word in enumerate(kept) for s in word.sources if s < position]
+        kept.insert(
+            max(earlier, default=(0, -1))[1] + 1, Word(source[position], (position,), step, False)
+        )
+    places = [n for n, word in enumerate(kept) if keeps_its_order(word.text)]
+    for n, word in zip(
+        places, sorted((kept[n] for n in places), key=lambda w: w.sources), strict=True
+    ):
+        kept[n] = word
+    if kind_of(source[span[-1]]) == "newline":
+        kept.sort(key=lambda word: word.sources == (span[-1],) and word.text == source[span[-1]])
+    return kept
+
+
+def verbatim(example: Example, source: Sequence[str], tags: Sequence[Placeholder]) -> str | None:
+    """Return a stored translation as it was written, with the input's placeholders and `tags`.
+
+    Returns None if they cannot be put one for one. A number that the translator wrote out in words
+    stays so, as long as it is the input's number too.
+    """
+    found = find_placeholders(example.source)
+    theirs = [p.text for p in found if p.partner is None]
+    ours = [word for word in source if kind_of(word)]
+    if len(theirs) != len(ours) or [p.text for p in found if p.partner is not None] != [
+        t.text for t in tags
+    ]:
+        return None
+    waiting = defaultdict(list)
+    for rank, (old, new) in enumerate(zip(theirs, ours, strict=True)):
+        waiting[old].append((rank, new))
+    pieces, ordered, written_tags = [], [], []
+    for text, placeholder in split_at_placeholders(example.target):
+        pieces.append(text)
+        if placeholder and placeholder.partner is None and waiting[placeholder.text]:
+            rank, new = waiting[placeholder.text].pop(0)
+            pieces.append(new)
+            ordered += [rank] * keeps_its_order(new)
+        elif placeholder:
+            pieces.append(placeholder.text)
+            if kind_of(placeholder.text) != "number":
+                written_tags.append(placeholder.text)
+    lost = any(
+        new != old or kind_of(new) != "number" for old, left in waiting.items() for _, new in left
+    )
+    if (
+        lost
+        or ordered != sorted(ordered)
+        or sorted(written_tags) != sorted(tag.text for tag in tags)
+    ):
+        return None
+    return "".join(pieces)
