@@ -6,6 +6,7 @@ import logging
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -17,6 +18,7 @@ from stanza.models.pos.tag_columns import tag_columns_from_config
 from stanza.models.pos.vocab import MultiVocab
 
 from ebmt_tsc.errors import EbmtError
+from ebmt_tsc.syntax.compact_parser import Tagged, parse_greedily
 from ebmt_tsc.syntax.compact_tagger import tag_sentences
 from ebmt_tsc.syntax.dependencies import Dependent, as_constituents
 from ebmt_tsc.syntax.tree import MAX_DEPTH, ROOT, Tree, flat_tree
@@ -26,7 +28,6 @@ from ebmt_tsc.text.tokenise import word_key
 logging.getLogger("stanza").setLevel(logging.CRITICAL)
 
 Sentences = Sequence[Sequence[str]]
-Tagged = Sequence[tuple[str, str]]
 
 _BATCH = 256
 _LONGEST_WORD = 40
@@ -37,7 +38,7 @@ class StanzaParser:
     """A tagger, and the constituency network that reads its tags."""
 
     tag: Callable[[Sentences], list[list[str]]]
-    network: Any
+    bracket: Callable[[Sequence[Tagged]], list[Tree]]
 
     def parse(self, sentences: Sentences) -> list[Tree]:
         """Return a tree for each sentence, with the words exactly as given."""
@@ -48,7 +49,7 @@ class StanzaParser:
                 list(zip(words, tags, strict=True))
                 for words, tags in zip(shown, self.tag(shown), strict=True)
             ]
-            trees = dict(zip(order, parse_tagged(self.network, tagged), strict=True))
+            trees = dict(zip(order, self.bracket(tagged), strict=True))
         return [_with_words(trees[n], iter(words)) for n, words in enumerate(sentences)]
 
 
@@ -67,7 +68,7 @@ def load_compact(tagger: Path, constituency: Path, vectors: Path) -> StanzaParse
         cause = f"holds no usable parser ({error}); `make parser` trains one"
         raise EbmtError.at(tagger.parent, None, cause) from None
     model.eval()
-    return StanzaParser(lambda sentences: tag_sentences(model, sentences), network)
+    return StanzaParser(partial(tag_sentences, model), partial(parse_greedily, network.eval()))
 
 
 @dataclass(frozen=True)
@@ -128,7 +129,7 @@ def load_installed(
         document = pipeline([list(words) for words in sentences], processors="tokenize,pos")
         return [[getattr(word, column) for word in s.words] for s in document.sentences]
 
-    return StanzaParser(tag, network)
+    return StanzaParser(tag, partial(parse_tagged, network))
 
 
 def parse_tagged(network: Any, sentences: Sequence[Tagged]) -> list[Tree]:

@@ -46,6 +46,10 @@ class Tree:
         """Return the sentence."""
         return [leaf.headword for leaf in self.leaves()]
 
+    def tagged(self) -> list[tuple[str, str]]:
+        """Return the sentence as (word, tag)."""
+        return [(leaf.headword, leaf.category) for leaf in self.leaves()]
+
     def depth(self) -> int:
         """Return the number of nodes on the longest path to a leaf."""
         depth, level = 0, [self]

@@ -1,8 +1,12 @@
 import json
 import shutil
+from functools import cache
 
 import pytest
 import stanza
+import torch
+from hypothesis import given, settings
+from hypothesis import strategies as st
 
 from ebmt_tsc import EbmtError
 from ebmt_tsc.build.parser.treebank import read_treebank
@@ -14,6 +18,15 @@ from ebmt_tsc.syntax.stanza_models import load_compact, parse_tagged
 
 COMPACT = ParserSettings()
 SENTENCES = [s.split() for s in ("The old man painted a boat .", "Does she like ginger ?", "Stop")]
+TAGGED = [
+    tuple(x.split("/"))
+    for x in ["the/DT", "goat/NN", "ran/VBD", "to/TO", "of/IN", ",/,", "and/CC", "who/WP"]
+]
+
+
+@cache
+def shipped():
+    return load_compact(*(COMPACT_PARSER / name for name in COMPACT_FILES))
 
 
 def test_the_shipped_parser_parses():
@@ -38,8 +51,16 @@ def test_f1_on_the_treebank(shared_data):
     assert score.f1 > 75.9
 
 
+@settings(max_examples=30)
+@given(st.lists(st.lists(st.sampled_from(TAGGED), min_size=1, max_size=12), min_size=1, max_size=8))
+def test_our_greedy_loop_equals_stanzas(sentences):
+    bracket = shipped().bracket
+    with torch.inference_mode():
+        assert bracket(sentences) == parse_tagged(bracket.args[0], sentences)
+
+
 def test_a_failed_parse_spoils_only_its_own_sentence():
-    network = load_compact(*(COMPACT_PARSER / name for name in COMPACT_FILES)).network
+    network = shipped().bracket.args[0]
 
     class Failing:
         def parse_tagged_words(self, sentences, batch):

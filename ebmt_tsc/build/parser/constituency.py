@@ -80,10 +80,7 @@ def train_parser(
         retag(tagger, [vary(tree, rng) for tree in train], noisy=True) for _ in range(_RETAGGINGS)
     ]
     dev = rng.sample(dev, min(len(dev), _DEV_SAMPLE))
-    tagged = [
-        [(leaf.headword, leaf.category) for leaf in tree.leaves()]
-        for tree in retag(tagger, dev, noisy=False)
-    ]
+    tagged = [tree.tagged() for tree in retag(tagger, dev, noisy=False)]
     for epoch in range(epochs):
         groups = groups_by_length(versions[epoch % _RETAGGINGS], rng)
         schedule.run_epoch(groups, lambda batch: transition_scores(model, batch, _UNKNOWN_RATE))

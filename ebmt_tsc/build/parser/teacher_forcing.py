@@ -13,10 +13,10 @@ from dataclasses import dataclass, field
 from typing import Any
 
 import torch
-from stanza.models.common.vocab import UNK_ID
 from stanza.models.constituency.parse_transitions import CloseConstituent, OpenConstituent, Shift
 from torch import Tensor
 
+from ebmt_tsc.syntax.compact_parser import compose, word_vectors
 from ebmt_tsc.syntax.tree import Tree
 
 _Place = tuple[int, int]
@@ -45,7 +45,7 @@ def transition_scores(
     plan = _Plan()
     first_word = len(vectors[0]) + 1
     for group in groups:
-        words = _word_vectors(model, group, unknown_rate)
+        words = word_vectors(model, [tree.tagged() for tree in group], unknown_rate)
         vectors.append(words.flatten(0, 1))
         for tree in group:
             _plan_tree(model, tree, first_word, plan)
@@ -103,41 +103,13 @@ def _plan_tree(model: Any, tree: Tree, word: int, plan: _Plan) -> None:
     plan.transitions.append(sequence)
 
 
-def _word_vectors(model: Any, group: Sequence[Tree], unknown_rate: float) -> Tensor:
-    """Return sentence x (start, words, end) x hidden."""
-    ids = torch.tensor(
-        [
-            [
-                (
-                    model.emb_vocab.unit2id(leaf.headword.lower()),
-                    model.delta_word_map.get(leaf.headword, UNK_ID),
-                    model.tag_map.get(leaf.category, UNK_ID),
-                )
-                for leaf in tree.leaves()
-            ]
-            for tree in group
-        ]
-    )
-    ids[..., :2].masked_fill_(torch.rand(*ids.shape[:2], 1) < unknown_rate, UNK_ID)
-    tables = (model.embedding, model.delta_embedding, model.tag_embedding)
-    words = torch.cat([table(ids[..., n]) for n, table in enumerate(tables)], dim=2)
-    start = model.word_start_embedding.expand(len(group), 1, -1)
-    end = model.word_end_embedding.expand(len(group), 1, -1)
-    inputs = model.word_dropout(torch.cat([start, words, end], dim=1))
-    output, _ = model.word_lstm(inputs.transpose(0, 1))
-    result: Tensor = model.nonlinearity(model.word_to_constituent(output.transpose(0, 1)))
-    return result
-
-
 def _compose(model: Any, table: Tensor, plan: _Plan) -> tuple[Tensor, list[int]]:
     """Append each constituent's vector to `table`; also return where each height starts."""
     starts = [0]
     for level in plan.children[1:]:
         starts.append(len(table))
         rows = torch.tensor([starts[h] + n for children in level for h, n in children])
-        lengths = torch.tensor([len(children) for children in level])
-        pooled = torch.segment_reduce(table.index_select(0, rows), "max", lengths=lengths)
-        composed = model.nonlinearity(model.reduce_linear(model.lstm_input_dropout(pooled)))
+        composed = compose(model, table.index_select(0, rows), list(map(len, level)))
         table = torch.cat([table, composed])
     return table, starts
 
