@@ -10,7 +10,7 @@ from collections import Counter
 from benchmarks.measure import EBMT, print_table, run_command
 from benchmarks.nearest_match import nearest_matches
 from benchmarks.systems import DATA, SCRATCH
-from ebmt_tsc import Translator
+from ebmt_tsc import Translation, Translator
 from ebmt_tsc.evaluation.metrics import score
 from ebmt_tsc.formats.corpus import read_corpus
 from ebmt_tsc.formats.corpus_entry import Languages
@@ -37,13 +37,14 @@ def memories() -> None:
         with (table := SCRATCH / f"{name}.csv").open("w", encoding="utf-8", newline="") as file:
             csv.writer(file).writerows([("en", "zh"), *train])
         run_command([*EBMT, "build", table, "--model", SCRATCH / name, *_LANGUAGES])
-        ours = [result.text for result in Translator.load(SCRATCH / name).translate_all(sources)]
+        results = Translator.load(SCRATCH / name).translate_all(sources)
+        ours = [result.text for result in results]
         tokens = [
             [" ".join(tokenise(s, "en")) for s in side] for side in (sources, [s for s, _ in train])
         ]
         nearest = nearest_matches(*tokens, [target for _, target in train])
         scores = [f"{score(output, [references], 'zh').bleu:.2f}" for output in (ours, nearest)]
-        rows.append([name, len(train), len(sources), *scores, *_kept(sources, ours)])
+        rows.append([name, len(train), len(sources), *scores, *_kept(sources, results)])
     header = ["memory", "pairs", "held out", "BLEU", "nearest match", "markup kept", "numbers kept"]
     print_table("Translation memories", header, rows)
 
@@ -69,14 +70,20 @@ def files() -> None:
     print_table("Files", ["", "once", "ten times"], [[name, *row] for name, row in rows.items()])
 
 
-def _kept(sources: tuple[str, ...], outputs: list[str]) -> list[str]:
-    """Count the placeholders that the output has just as often as the source."""
+def _kept(sources: tuple[str, ...], results: list[Translation]) -> list[str]:
+    """Count the placeholders that the output has just as often as the source.
+
+    A stored translation, given as its translator wrote it, may repeat one.
+    """
     kept, total = Counter(), Counter()
-    for source, output in zip(sources, outputs, strict=True):
+    for source, result in zip(sources, results, strict=True):
+        output, is_stored = result.text, any(step.method == "memory" for step in result.steps)
         wanted, found = (
             Counter(p.text for p in find_placeholders(text)) for text in (source, output)
         )
         for text, count in wanted.items():
             total[kind_of(text) == "number"] += count
-            kept[kind_of(text) == "number"] += count * (found[text] == count)
+            kept[kind_of(text) == "number"] += count * (
+                found[text] == count or (is_stored and found[text] > count)
+            )
     return [f"{kept[is_number]} of {total[is_number]}" for is_number in (False, True)]

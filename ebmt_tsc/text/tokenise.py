@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 import unicodedata
 from collections.abc import Callable, Container
-from functools import cache, lru_cache, partial
+from functools import cache, lru_cache
 
 from ebmt_tsc.text.placeholders import class_of, split_at_placeholders
 from ebmt_tsc.text.scripts import UNSPACED, UNSPACED_LANGUAGES
@@ -28,6 +28,7 @@ _ABBREVIATION = re.compile(
     r"[(\[]?(?:(?:[A-Za-z]\.){2,}|[A-HJ-Z]\.|(?i:mrs?|ms|dr|prof|st|mt|jr|sr|vs|etc|inc|ltd)\.)"
 )
 _LONGEST_CHUNK = 200
+_ACCENTED = re.compile("(?<![A-Za-z])([A-Za-z]*[À-ÖØ-öø-ԯ][A-Za-zÀ-ÖØ-öø-ԯ]*)")
 _APART = re.compile(r'("|``|\'\'|-+|—|–|…)')
 
 
@@ -94,13 +95,18 @@ def _splitter(language: str) -> Callable[[str], list[str]]:
     if language == "en":
         return _english_splitter()
     if language in UNSPACED_LANGUAGES and language != "ja":
-        import rjieba
-
-        cut: Callable[[str], list[str]] = partial(
-            rjieba.cut, hmm=False
-        )  # guessed words make data sparse
-        return cut
+        return _split_chinese
     return lambda chunk: _WORD.findall(_APOSTROPHE.sub("'", chunk))
+
+
+def _split_chinese(chunk: str) -> list[str]:
+    """Jieba's dictionary words; its guesses make data sparse, and it would spell out `déjà`."""
+    import rjieba
+
+    words = []
+    for n, part in enumerate(_ACCENTED.split(chunk)):
+        words += [part] if n % 2 else rjieba.cut(part, hmm=False)
+    return words
 
 
 def _english_splitter() -> Callable[[str], list[str]]:

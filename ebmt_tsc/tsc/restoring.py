@@ -16,7 +16,7 @@ from ebmt_tsc.text.placeholders import (
     split_at_placeholders,
 )
 
-_FORMAT_CHARACTERS = frozenset("%{}")
+_MARKUP_CHARACTERS = frozenset("<{}`")
 
 
 def with_placeholders(
@@ -24,16 +24,18 @@ def with_placeholders(
 ) -> list[Word]:
     """Return a sentence's words with each class replaced by the placeholder that it is linked to.
 
-    The examples' own placeholders are dropped, and a lost one is put after its neighbour's
-    translation. Those known by their place alone are put in the source's order.
+    The examples' own placeholders are dropped, and so are stray characters that could form one. A
+    lost one is put after its neighbour's translation. Those known by their place alone are put in
+    the source's order.
     """
     unplaced = {position for position in span if kind_of(source[position])}
     texts = {source[position] for position in unplaced}
-    hazards = _FORMAT_CHARACTERS.difference(source[span.start : span.stop]) if texts else ()
+    hazards = _MARKUP_CHARACTERS | {"%"} if texts else _MARKUP_CHARACTERS
+    typed = "".join([source[position] for position in span if position not in unplaced])
     kept = []
     for word in words:
         if not (word.text in CLASSES or kind_of(word.text)):
-            if word.text not in hazards:
+            if word.text not in hazards or word.text in typed:
                 kept.append(word)
         elif own := [
             s for s in word.sources if s in unplaced and word.text in (*CLASSES, source[s])

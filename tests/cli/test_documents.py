@@ -231,3 +231,8 @@ def test_an_endless_line_is_refused_at_once(cli, model):
         "line 2: is over 1000000"
         in cli("decode", "--model", model, stdin="\n" + "a " * 600_000, status=1).stderr
     )
+
+
+def test_an_examples_broken_tag_does_not_leak(tmp_path):
+    model = model_of(tmp_path, [("Open the file", "打开文件< /b>"), ("Close it", "关闭它")])
+    assert Translator.load(model).translate("<b>Open the file</b>").text.count("<") == 2
