@@ -5,6 +5,7 @@ from __future__ import annotations
 import hashlib
 import json
 from dataclasses import dataclass
+from functools import lru_cache
 from pathlib import Path
 
 from ebmt_tsc.config import Config, corpus_files, primary_language
@@ -141,7 +142,13 @@ def _digest(file: Path) -> str:
     try:
         if file.exists() and not (file.is_file() or file.is_dir()):
             raise EbmtError.at(file, None, "is a pipe, but is read more than once; save it first")
-        with file.open("rb") as stream:
-            return hashlib.file_digest(stream, "sha256").hexdigest()[:16]
+        status = file.stat()
+        return _digest_of(file, status.st_ino, status.st_size, status.st_ctime_ns)
     except OSError as error:
         raise EbmtError.at(file, None, f"cannot be read ({error.strerror})") from None
+
+
+@lru_cache(maxsize=256)
+def _digest_of(file: Path, *version: int) -> str:
+    with file.open("rb") as stream:
+        return hashlib.file_digest(stream, "blake2b").hexdigest()[:16]

@@ -2,16 +2,17 @@
 
 from __future__ import annotations
 
-import gc
 import logging
 import time
 from collections.abc import Iterator
+from concurrent.futures import Future, ThreadPoolExecutor
 from contextlib import contextmanager
 from pathlib import Path
 
 from filelock import FileLock
 
 from ebmt_tsc.build import stages
+from ebmt_tsc.build.language_models import make_lm
 from ebmt_tsc.build.plan import STAGES_FOLDER, Stage, StageFiles, plan
 from ebmt_tsc.build.tokens import make_tokens
 from ebmt_tsc.config import Config
@@ -25,7 +26,7 @@ _MAKERS = {
     "trees": stages.make_trees,
     "links": stages.make_links,
     "words": stages.make_words,
-    "lm": stages.make_lm,
+    "lm": make_lm,
     "store": stages.make_model,
 }
 
@@ -36,9 +37,19 @@ def build(config: Config, jobs: int, only: str | None = None) -> None:
     for file in (file for stage in wanted for file in stage.given if file):
         if not file.exists():
             raise EbmtError.at(file, None, "does not exist")
-    with _exclusively(config.model_folder):
+    # Importing trees and links takes one core, so the language models are made meanwhile.
+    overlaps = jobs > 1 and config.corpus.trees and config.corpus.alignments
+    with _exclusively(config.model_folder), ThreadPoolExecutor(1) as thread:
+        aside: Future[None] | None = None
         for stage in wanted:
+            if stage.name == "lm" and overlaps:
+                aside = thread.submit(_run, stage, config, jobs)
+                continue
+            if stage.name == "store" and aside:
+                aside.result()
             _run(stage, config, jobs)
+        if aside:
+            aside.result()
 
 
 def _run(stage: Stage, config: Config, jobs: int) -> None:
@@ -50,11 +61,7 @@ def _run(stage: Stage, config: Config, jobs: int) -> None:
         _log.info("%s: up to date", stage.name)
         return
     started = time.monotonic()
-    gc.disable()  # a stage makes millions of objects that last, and no cycles worth the search
-    try:
-        summary = _MAKERS[stage.name](config, StageFiles.of(config), jobs)
-    finally:
-        gc.enable()
+    summary = _MAKERS[stage.name](config, StageFiles.of(config), jobs)
     stage.record.write_bytes(stage.receipt().encode())
     _log.info("%s: %s (%.1f s)", stage.name, summary, time.monotonic() - started)
 

@@ -1,26 +1,21 @@
-"""The stages after tokenising. Each writes its file and returns a summary."""
+"""The stages from trees and links to the store. Each writes its file and returns a summary."""
 
 from __future__ import annotations
 
-import logging
-import shutil
 from collections.abc import Sequence
-from functools import cache, partial
+from concurrent.futures import ThreadPoolExecutor
+from functools import partial
 
-from ebmt_tsc.build.classing import Classed, classed
+from ebmt_tsc.build.classing import classed, read_classed
 from ebmt_tsc.build.imports import checked_tree, read_one_record_a_line, read_one_tree_a_line
 from ebmt_tsc.build.plan import StageFiles, plan
-from ebmt_tsc.build.tokens import read_pairs, read_tokens, tokenise_lines
+from ebmt_tsc.build.tokens import read_pairs, read_tokens
 from ebmt_tsc.config import Config, ParserSettings, primary_language
-from ebmt_tsc.formats.arpa import format_arpa, without_separators
 from ebmt_tsc.formats.dictionary import Entry, read_dictionary
 from ebmt_tsc.formats.links import Links, format_pharaoh, read_links
 from ebmt_tsc.formats.penn import as_forests, format_tree, parse_trees
 from ebmt_tsc.lexicon.aligner import align
 from ebmt_tsc.lexicon.word_table import format_row, parse_row, word_table
-from ebmt_tsc.lm.kneser_ney import FALLBACK_DISCOUNTS, estimate
-from ebmt_tsc.lm.model import LanguageModel
-from ebmt_tsc.lm.table import make_table
 from ebmt_tsc.parallel.progress import with_progress
 from ebmt_tsc.parallel.shards import map_shards, shards_of
 from ebmt_tsc.store import arrays
@@ -29,13 +24,10 @@ from ebmt_tsc.store.model import TextSettings, save_model
 from ebmt_tsc.store.nodes import FlatTrees, flatten
 from ebmt_tsc.store.target_models import Tables
 from ebmt_tsc.syntax.parser import parse_lines, warn_if_missing
-from ebmt_tsc.text.lines import read_lines, read_written
-from ebmt_tsc.text.scripts import units
+from ebmt_tsc.text.lines import read_written
 from ebmt_tsc.text.tokenise import split_tokens, tokenise, word_key
-from ebmt_tsc.text.writing import replacing, write_lines
+from ebmt_tsc.text.writing import write_lines
 
-_log = logging.getLogger(__name__)
-_UNIT_ORDER = 6
 _PARSING_SHARD = 512
 _FLATTENING_SHARD = 8000
 
@@ -94,7 +86,7 @@ def make_words(config: Config, files: StageFiles, jobs: int) -> str:
                 entries.append(Entry(word_key(source[0]), " ".join(target), entry.weight))
             else:
                 phrases += 1
-    words = _classed(config, files)
+    words = read_classed(config, files)
     pairs = zip(words.sources, words.targets, words.with_copies_linked(_links(files)), strict=True)
     rows = word_table(pairs, entries)
     write_lines(files.words, map(format_row, rows))
@@ -102,54 +94,18 @@ def make_words(config: Config, files: StageFiles, jobs: int) -> str:
     return f"{len(rows)} translations{unused}"
 
 
-def make_lm(config: Config, files: StageFiles, jobs: int) -> str:
-    """Estimate or import the ARPA model, which is of the words as they are written.
-
-    The chart search's tables are of the classed words: one like it, and a longer one over units.
-    """
-    more: list[list[str]] = []
-    for path in config.lm.text:
-        lines = read_lines(path, config.corpus.encoding)
-        if config.corpus.tokenized:
-            more += filter(None, map(split_tokens, lines))
-        else:
-            more += filter(None, tokenise_lines(lines, primary_language(config.target_lang), jobs))
-    sentences, main = _classed(config, files, more).targets, None
-    if config.lm.file:
-        summary = f"imported, order {LanguageModel(config.lm.file).order}"
-        with replacing(files.lm) as temporary:
-            shutil.copyfile(config.lm.file, temporary)
-    else:
-        named = cache(without_separators)
-        model = estimate(
-            (list(map(named, s)) for s in (*read_tokens(files.target), *more)), config.lm.order
-        )
-        summary = " / ".join(str(len(order.word)) for order in model.orders) + " n-grams"
-        if guessed := [str(n) for n, d in enumerate(model.discounts, 1) if d is FALLBACK_DISCOUNTS]:
-            message = "lm: too little varied text for discounts of order %s; using 0.5, 1, 1.5"
-            _log.warning(message, ", ".join(guessed))
-        write_lines(files.lm, format_arpa(model.orders, model.words))
-        main = estimate(sentences, config.lm.order)
-    cut = cache(units)
-    longer = estimate(
-        ([u for word in words for u in cut(word)] for words in sentences), _UNIT_ORDER
-    )
-    files.tables.mkdir(exist_ok=True)
-    arrays.save(Tables(make_table(main), make_table(longer)), files.tables)
-    return summary
-
-
 def make_model(config: Config, files: StageFiles, jobs: int) -> str:
     """Lay out the example store and its index, and make them the folder's current model."""
     shards = shards_of(read_written(files.trees), _FLATTENING_SHARD)
-    trees = list(with_progress(map_shards(_flatten_shard, shards, jobs), len(shards), "indexing"))
-    words = _classed(config, files)
+    flattening = with_progress(map_shards(_flatten_shard, shards, jobs), len(shards), "indexing")
+    trees = ThreadPoolExecutor(1).submit(lambda: list(flattening))
+    words = read_classed(config, files)
     corpus = AlignedCorpus(
         origins=read_pairs(files).origins,
         sources=words.sources,
         targets=words.targets,
         links=words.with_copies_linked(_links(files)),
-        trees=trees,
+        trees=trees.result,
         spellings=words.spellings,
     )
     given = config.corpus
@@ -174,11 +130,6 @@ def _parse_shard(
 def _flatten_shard(lines: Sequence[str]) -> FlatTrees:
     name = "the trees stage"
     return flatten(tree for _, tree in as_forests(parse_trees(lines, name), name) if tree)
-
-
-def _classed(config: Config, files: StageFiles, more: Sequence[list[str]] = ()) -> Classed:
-    targets = [*read_tokens(files.target), *more]
-    return classed(read_tokens(files.source), targets, primary_language(config.target_lang))
 
 
 def _links(files: StageFiles) -> list[Links]:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import gc
 from collections.abc import Callable
 from pathlib import Path
 from typing import Any
@@ -72,4 +73,5 @@ def stage(name: str, **settings: Any) -> None:
 def _build(only: str | None, config_file: Path | None, jobs: int | None, **settings: Any) -> None:
     from ebmt_tsc.build import run
 
+    gc.set_threshold(5_000_000)  # a build makes millions of objects that last, and few cycles
     run.build(overridden(load_config(config_file), **settings), options.jobs_or_all(jobs), only)

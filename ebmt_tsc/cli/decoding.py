@@ -146,6 +146,7 @@ def _decoder(task: Task) -> Decoder:
             model.text.parser, model.text.source_lang, [tokenise("a", model.text.source_lang)]
         )
     gc.freeze()
+    gc.set_threshold(200_000)
     gc.enable()
     return decoder
 

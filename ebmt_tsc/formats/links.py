@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 from pathlib import Path
 
 from ebmt_tsc.errors import EbmtError
@@ -15,7 +16,6 @@ Links = Sequence[tuple[int, int]]
 """Pairs of a source and a target position, from 0."""
 
 _LINK = re.compile(r"([0-9]{1,9})-([0-9]{1,9})")
-_PHARAOH_LINE = re.compile(rf"\s*(?:{_LINK.pattern}(?:\s+|$))*")
 _A3_WORD = re.compile(r"([^ \t]+) \(\{((?: [0-9]{1,9})*) \}\)(?: +|$)")
 _REMEDY = "was the text tokenised differently?"
 
@@ -65,10 +65,19 @@ def read_links(path: Path, encoding: str | None = None) -> list[LinkRecord]:
 
 def parse_pharaoh(line: str, file: Path, number: int) -> Links:
     """Return the links on one line."""
-    if not _PHARAOH_LINE.fullmatch(line):
-        odd = next(item for item in line.split() if not _LINK.fullmatch(item))
-        raise EbmtError.at(file, number, f"{odd[:40]!r} is not a link; expected the form 0-1 2-0")
-    return [(int(i), int(j)) for i, j in _LINK.findall(line)]
+    try:
+        return list(map(_link, line.split()))
+    except ValueError as error:
+        raise EbmtError.at(
+            file, number, f"{error} is not a link; expected the form 0-1 2-0"
+        ) from None
+
+
+@lru_cache(maxsize=1 << 16)
+def _link(item: str) -> tuple[int, int]:
+    if not (match := _LINK.fullmatch(item)):
+        raise ValueError(repr(item[:40]))
+    return int(match[1]), int(match[2])
 
 
 def format_pharaoh(links: Iterable[tuple[int, int]]) -> str:

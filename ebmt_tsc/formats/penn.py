@@ -8,12 +8,10 @@ from itertools import groupby
 from pathlib import Path
 
 from ebmt_tsc.errors import EbmtError
-from ebmt_tsc.syntax.tree import MAX_DEPTH, MAX_PARSES, ROOT, Tree
+from ebmt_tsc.formats.penn_scanner import scan, spell
+from ebmt_tsc.syntax.tree import MAX_PARSES, ROOT, Tree
 from ebmt_tsc.text.lines import iter_lines
 
-_TOKEN = re.compile(
-    r"\([ \t]*([^() \t]+)[ \t]+([^() \t]+)[ \t]*\)|\([ \t]*([^() \t]*)|(\)|[^() \t]+)"
-)
 _BRACKETS = {"-LRB-": "(", "-RRB-": ")", "-LSB-": "[", "-RSB-": "]", "-LCB-": "{", "-RCB-": "}"}
 _ESCAPE = re.compile(r"-[LR][RSC]B-|&#(?:45|38|32|9|10|13);")
 _TO_ESCAPE = re.compile(r"[() \t\n\r]|-(?=[LR][RSC]B[-()])|&(?=#(?:45|38|32|9|10|13);)")
@@ -50,25 +48,14 @@ def parse_trees(
             break
         if not stack and not line.strip():
             yield number, None
-        for tag, word, category, other in _TOKEN.findall(line):
-            if not stack:
-                start = number
-            if tag:
-                node = None if tag == "-NONE-" else Tree(tag, unescape(word))
-            elif not other:
-                stack.append((category, []))
-                if len(stack) > MAX_DEPTH:
-                    raise EbmtError.at(name, number, f"the tree is over {MAX_DEPTH} levels deep")
-                continue
-            elif other == ")" and stack:
-                category, children = stack.pop()
-                node = Tree(_bare(category), "", tuple(children)) if children else None
-            else:
-                raise EbmtError.at(name, number, _misplaced(other))
-            if not stack:
-                yield start, node and _rooted(node)
-            elif node:
-                stack[-1][1].append(node)
+        start = start if stack else number
+        try:
+            done = scan(line, stack, unescape, _bare)
+        except ValueError as error:
+            raise EbmtError.at(name, number, str(error)) from None
+        for tree in done:
+            yield start, tree and _rooted(tree)
+            start = number
     if stack:
         raise EbmtError.at(name, start, f"the tree lacks {len(stack)} closing bracket(s)")
 
@@ -91,21 +78,12 @@ def as_forests(
 
 def format_tree(tree: Tree) -> str:
     """Return `tree`, and any alternatives after it, on one line."""
-    if not tree.children:
-        return f"({tree.category} {escape(tree.headword)})"
-    text = f"({tree.category} {' '.join(map(format_tree, tree.children))})"
-    return " ".join([text, *map(format_tree, tree.alternatives)]) if tree.alternatives else text
+    return " ".join([spell(parse, escape) for parse in tree.parses()])
 
 
 def escape(word: str) -> str:
     """Return a word with its brackets as `-LRB-` and `-RRB-`, and a space as `&#32;`."""
-    return word if word.isalnum() else _TO_ESCAPE.sub(lambda m: _ESCAPED[m[0]], word)
-
-
-def _misplaced(token: str) -> str:
-    if token == ")":
-        return "a closing bracket has no opening one; write a bracket in a word as -RRB-"
-    return f"the word {token!r} has no tag; expected a Penn tree such as (NP (DT a) (NN book))"
+    return _TO_ESCAPE.sub(lambda m: _ESCAPED[m[0]], word)
 
 
 def unescape(word: str) -> str:
@@ -114,7 +92,7 @@ def unescape(word: str) -> str:
 
 
 def _bare(category: str) -> str:
-    return category if category.isalpha() else _FUNCTION_TAG.sub("", category) or ROOT
+    return _FUNCTION_TAG.sub("", category) or ROOT
 
 
 def _rooted(tree: Tree) -> Tree:

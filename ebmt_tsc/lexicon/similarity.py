@@ -39,7 +39,7 @@ def profile(word: str, parts_of_speech: str) -> Profile:
     wordnet = load_wordnet()
     found: Profile = {}
     for pos in parts_of_speech:
-        senses = {sense: float(wordnet.information[sense]) for sense in wordnet.concepts(word, pos)}
+        senses = {sense: wordnet.information.item(sense) for sense in wordnet.concepts(word, pos)}
         for sense in sorted(senses, key=senses.__getitem__):
             for ancestor, information in _ancestors(sense):
                 found.setdefault(2 * ancestor + (pos == "v"), (information, senses[sense]))
@@ -98,5 +98,5 @@ def _ancestors(concept: int) -> tuple[tuple[int, float], ...]:
         new = [parent for parent in wordnet.parents(unvisited.pop()) if parent not in seen]
         seen.update(dict.fromkeys(new))
         unvisited += new
-    informations = wordnet.information[list(seen)].tolist()
+    informations = map(wordnet.information.item, seen)
     return tuple((c, value) for c, value in zip(seen, informations, strict=True) if value > 0)

@@ -60,9 +60,8 @@ class WordNet:
 
     def parents(self, concept: int) -> list[int]:
         """Return a concept's direct hypernyms."""
-        start, end = self.hypernym_start[concept : concept + 2].tolist()
-        parents: list[int] = self.hypernyms[start:end].tolist()
-        return parents
+        start = self.hypernym_start.data
+        return self.hypernyms.data[start[concept] : start[concept + 1]].tolist()
 
     def _forms(self, word: str, pos: str) -> dict[str, int]:
         forms = [

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import gc
 import multiprocessing
 import os
 import queue
@@ -69,6 +70,7 @@ def map_shards(function: Callable[[_In], _Out], shards: Iterable[_In], jobs: int
 def _start_worker() -> None:
     """Keep to one thread, leave Ctrl-C to the parent, and never outlive it."""
     os.environ["OMP_NUM_THREADS"] = "1"
+    gc.set_threshold(1_000_000)  # shards make many objects and few cycles
     signal.signal(signal.SIGINT, signal.SIG_IGN)
 
     def exit_with_parent() -> None:

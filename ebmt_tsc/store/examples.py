@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import chain
 
@@ -29,14 +29,15 @@ from ebmt_tsc.syntax.tree import ROOT
 class AlignedCorpus:
     """The pairs as the stages leave them. Source words are in their `matching_key` form.
 
-    `spellings` has both sides as written for the pairs that have placeholders.
+    `spellings` has both sides as written for the pairs that have placeholders. `trees` is called
+    last, so that they can be flattened meanwhile.
     """
 
     origins: Sequence[Example]
     sources: Sequence[Sequence[str]]
     targets: Sequence[Sequence[str]]
     links: Sequence[Links]
-    trees: Sequence[FlatTrees]
+    trees: Callable[[], Sequence[FlatTrees]]
     spellings: Mapping[int, tuple[Sequence[str], Sequence[str]]]
 
 
@@ -78,9 +79,11 @@ def make_store(
     target = target.with_spellings(
         {n: pair[1] for n, pair in corpus.spellings.items()}, target_words
     )
-    nodes, productions, categories = make_nodes(corpus.trees, source, target)
-    alternatives = make_alternatives(corpus.trees, nodes, source, categories)
     word_rows = make_word_rows(table, source_words, target_words)
+    words, scores = make_word_index(source), make_word_scores(source, target)
+    trees = corpus.trees()
+    nodes, productions, categories = make_nodes(trees, source, target)
+    alternatives = make_alternatives(trees, nodes, source, categories)
     return Store(
         source_words=source_words,
         target_words=target_words,
@@ -94,10 +97,10 @@ def make_store(
         word_rows=word_rows,
         leaf_log_probability=leaf_log_probabilities(source, target, word_rows),
         profiles=profiles,
-        words=make_word_index(source),
+        words=words,
         spans=make_span_index(
             nodes, alternatives.spans, categories.get(ROOT), len(categories), source, target
         ),
-        scores=make_word_scores(source, target),
+        scores=scores,
         models=make_target_models(tables, target_words),
     )

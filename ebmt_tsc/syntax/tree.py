@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass
+from typing import NamedTuple
 
 ROOT = "ROOT"
 MAX_DEPTH = 150
@@ -12,8 +12,7 @@ MAX_PARSES = 31
 """Each has a bit of a 32-bit integer."""
 
 
-@dataclass(frozen=True, slots=True)
-class Tree:
+class Tree(NamedTuple):
     """A node as in Liu et al. (2005), section 2: a category with a headword.
 
     A leaf holds a word and its part of speech. An inner node's headword is empty until
@@ -40,7 +39,14 @@ class Tree:
 
     def leaves(self) -> list[Tree]:
         """Return the leaves from left to right."""
-        return [node for node in self.nodes() if not node.children]
+        found, stack = [], [self]
+        while stack:
+            node = stack.pop()
+            if node.children:
+                stack += node.children
+            else:
+                found.append(node)
+        return found[::-1]
 
     def words(self) -> list[str]:
         """Return the sentence."""

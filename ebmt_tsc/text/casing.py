@@ -13,8 +13,8 @@ _CAPITALISES_NOUNS = frozenset({"de", "lb"})
 
 def uses_capitals(sentences: Sequence[Sequence[str]], language: str) -> bool:
     """Return whether a corpus's sentences often begin with a capital."""
-    capitals = sum(words[n][0].isupper() for words in sentences for n in _initials(words))
-    return language not in UNSPACED_LANGUAGES and 5 * capitals > len(sentences)
+    capitals = (words[n][0].isupper() for words in sentences for n in _initials(words))
+    return language not in UNSPACED_LANGUAGES and 5 * sum(capitals) > len(sentences)
 
 
 def truecase(

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Sequence
+from functools import cache
 
 from ebmt_tsc.text.placeholders import kind_of
 from ebmt_tsc.text.scripts import UNSPACED, UNSPACED_LANGUAGES
@@ -29,21 +30,34 @@ def spaces_before(words: Sequence[str], language: str) -> list[bool]:
     In any script, code and addresses stand apart from letters, or they would not be recognised.
     """
     spaces = []
-    previous, before, quoted = "", None, False
+    previous, quoted = "", False
     for word in words:
-        kind = kind_of(word)
-        if not previous or "newline" in (before, kind):
-            spaces.append(False)
-        elif language not in UNSPACED_LANGUAGES:
-            spaces.append(not _clings(previous, word, quoted, language))
-        elif "code" in (before, kind):
-            spaces.append(bool((before or previous[-1].isalnum()) and (kind or word[0].isalnum())))
-        else:
-            ends, begins = (_SPACED_LETTER.match(c) for c in (previous[-1], word[0]))
-            spaces.append(bool((ends or before == "variable") and (begins or kind == "variable")))
+        spaces.append(bool(previous) and _is_spaced(previous, word, quoted, language))
         quoted ^= word == '"'
-        previous, before = word, kind
+        previous = word
     return spaces
+
+
+def _is_spaced(previous: str, word: str, quoted: bool, language: str) -> bool:
+    if previous.isalpha() and word.isalpha():  # most are, and need no more thought
+        return language not in UNSPACED_LANGUAGES or (
+            _is_spaced_letter(previous[-1]) and _is_spaced_letter(word[0])
+        )
+    before, kind = kind_of(previous), kind_of(word)
+    if "newline" in (before, kind):
+        return False
+    if language not in UNSPACED_LANGUAGES:
+        return not _clings(previous, word, quoted, language)
+    if "code" in (before, kind):
+        return bool((before or previous[-1].isalnum()) and (kind or word[0].isalnum()))
+    return (_is_spaced_letter(previous[-1]) or before == "variable") and (
+        _is_spaced_letter(word[0]) or kind == "variable"
+    )
+
+
+@cache
+def _is_spaced_letter(character: str) -> bool:
+    return bool(_SPACED_LETTER.match(character))
 
 
 def _clings(previous: str, word: str, quoted: bool, language: str) -> bool:

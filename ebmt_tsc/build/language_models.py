@@ -1,0 +1,78 @@
+"""The stage that makes the language models."""
+
+from __future__ import annotations
+
+import logging
+import operator
+import shutil
+from functools import cache, partial
+
+from ebmt_tsc.build.classing import read_classed
+from ebmt_tsc.build.plan import StageFiles
+from ebmt_tsc.build.tokens import read_tokens, tokenise_lines
+from ebmt_tsc.config import Config, primary_language
+from ebmt_tsc.formats.arpa import format_arpa, without_separators
+from ebmt_tsc.lm.kneser_ney import FALLBACK_DISCOUNTS, estimate
+from ebmt_tsc.lm.model import LanguageModel
+from ebmt_tsc.lm.table import make_table
+from ebmt_tsc.parallel.shards import map_shards
+from ebmt_tsc.store import arrays
+from ebmt_tsc.store.target_models import Tables
+from ebmt_tsc.text.lines import read_lines
+from ebmt_tsc.text.scripts import units
+from ebmt_tsc.text.tokenise import split_tokens
+from ebmt_tsc.text.writing import replacing, write_lines
+
+_log = logging.getLogger(__name__)
+_UNIT_ORDER = 6
+
+
+def make_lm(config: Config, files: StageFiles, jobs: int) -> str:
+    """Estimate or import the ARPA model, which is of the words as they are written.
+
+    The chart search's tables are of the classed words: one like it, and a longer one over units.
+    """
+    more: list[list[str]] = []
+    for path in config.lm.text:
+        lines = read_lines(path, config.corpus.encoding)
+        if config.corpus.tokenized:
+            more += filter(None, map(split_tokens, lines))
+        else:
+            more += filter(None, tokenise_lines(lines, primary_language(config.target_lang), jobs))
+    tasks = [partial(write, config, files, more) for write in (_write_arpa, _write_tables)]
+    (summary, guessed), _ = map_shards(operator.call, tasks, jobs)
+    if guessed:
+        message = "lm: too little varied text for discounts of order %s; using 0.5, 1, 1.5"
+        _log.warning(message, ", ".join(map(str, guessed)))
+    return summary
+
+
+def _write_arpa(config: Config, files: StageFiles, more: list[list[str]]) -> tuple[str, list[int]]:
+    """Return a summary, and the orders whose discounts could not be estimated."""
+    if config.lm.file:
+        order = LanguageModel(config.lm.file).order
+        with replacing(files.lm) as temporary:
+            shutil.copyfile(config.lm.file, temporary)
+        return f"imported, order {order}", []
+    named = cache(without_separators)
+    model = estimate(
+        (list(map(named, s)) for s in (*read_tokens(files.target), *more)), config.lm.order
+    )
+    write_lines(files.lm, format_arpa(model.orders, model.words))
+    counts = " / ".join(str(len(order.word)) for order in model.orders)
+    return f"{counts} n-grams", [
+        n for n, d in enumerate(model.discounts, 1) if d is FALLBACK_DISCOUNTS
+    ]
+
+
+def _write_tables(
+    config: Config, files: StageFiles, more: list[list[str]]
+) -> tuple[str, list[int]]:
+    sentences, cut = read_classed(config, files, more).targets, cache(units)
+    main = None if config.lm.file else estimate(sentences, config.lm.order)
+    longer = estimate(
+        ([u for word in words for u in cut(word)] for words in sentences), _UNIT_ORDER
+    )
+    files.tables.mkdir(exist_ok=True)
+    arrays.save(Tables(make_table(main), make_table(longer)), files.tables)
+    return "", []
