@@ -10,9 +10,10 @@ from pathlib import Path
 from typing import NamedTuple
 
 from benchmarks.measure import EBMT, Run, print_table, run_command, run_decoder
-from benchmarks.systems import SCRATCH, TATOEBA, config_file, decode_test, score_test, tuned
+from benchmarks.systems import DATA, SCRATCH, TATOEBA, config_file, decode_test, score_test, tuned
 from ebmt_tsc.text.detokenise import detokenise
 from ebmt_tsc.text.lines import read_lines
+from ebmt_tsc.text.writing import write_lines
 
 _BEAMS = (1, 2, 3, 4, 8, 16, 32, 64)
 _PEERS_RESERVE = str.maketrans("|[]<>", "｜［］＜＞")
@@ -59,18 +60,17 @@ def text() -> None:
         "From raw text, one core", ["preset", "BLEU", "sentences/s", "start, s", "peak MB"], rows
     )
     SCRATCH.mkdir(parents=True, exist_ok=True)
-    (first := SCRATCH / "first.en").write_text(read_lines(config.test.source)[0], encoding="utf-8")
-    command = [*EBMT, "decode", "--model", config.model, "--output"]
-    start = run_command([*command, SCRATCH / "jobs-0", first])[0]
-    one, two = (
-        run_command([*command, SCRATCH / f"jobs-{jobs}", config.test.source, "--jobs", jobs])[0]
-        for jobs in (1, 2)
-    )
-    same = (SCRATCH / "jobs-1").read_bytes() == (SCRATCH / "jobs-2").read_bytes()
-    print(
-        f"\n--jobs 2: {two:.1f} s against {one:.1f} s, {one / two:.2f} times as fast; "
-        f"{(one - start) / (two - start):.2f} times without the {start:.1f} s of a one-line run. "
-        f"The output is {'the same' if same else 'DIFFERENT'}."
+    sources = read_lines(DATA / "tanaka-en-ja" / "train.en")[:8000]
+    write_lines(SCRATCH / "more.en", [*read_lines(config.test.source), *sources])
+    command, rows = [*EBMT, "decode", "--model", config.model, "--output"], []
+    for file in (config.test.source, SCRATCH / "more.en"):
+        one, two = (
+            run_command([*command, SCRATCH / f"jobs-{n}", file, "--jobs", n])[0] for n in (1, 2)
+        )
+        same = (SCRATCH / "jobs-1").read_bytes() == (SCRATCH / "jobs-2").read_bytes()
+        rows.append([len(read_lines(file)), f"{one:.1f}", f"{two:.1f}", f"{one / two:.2f}", same])
+    print_table(
+        "Two jobs, loading included", ["lines", "one, s", "two, s", "ratio", "same output"], rows
     )
 
 
@@ -109,6 +109,7 @@ def _plot(points: Sequence[tuple[str, str, float, float]], path: Path) -> None:
             )
     axes.set(xscale="log", xlabel="sentences a second, one thread", ylabel="BLEU on Tatoeba test")
     axes.xaxis.set_major_formatter("{x:g}")
+    axes.xaxis.set_minor_formatter(lambda x, _: f"{x:g}" * (f"{x:g}"[0] in "25"))
     axes.grid(alpha=0.3, which="both")
     axes.legend(title="labels: beam or pop limit")
     path.parent.mkdir(parents=True, exist_ok=True)

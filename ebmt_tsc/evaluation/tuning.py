@@ -15,9 +15,12 @@ from ebmt_tsc.evaluation.mira import Choices, optimise
 from ebmt_tsc.store.model import Model
 from ebmt_tsc.syntax.tree import Tree, joined
 from ebmt_tsc.tsc.chart.decoder import ChartDecoder
+from ebmt_tsc.tsc.chart.effort import Effort
 from ebmt_tsc.tsc.chart.weights import DEFAULT_WEIGHTS
 
 _log = logging.getLogger(__name__)
+_BEAM = 16
+"""Wider than the default, for longer lists to learn from."""
 
 
 @dataclass(frozen=True)
@@ -51,7 +54,7 @@ class Pool:
 
     def decode(self, weights: Mapping[str, float]) -> float:
         """Add the finalists under `weights`, and return the BLEU of the best."""
-        decoder = ChartDecoder(self._model, weights=weights)
+        decoder = ChartDecoder(self._model, Effort.of(_BEAM), weights)
         total = np.zeros(10)
         for tree, references, found in zip(self._trees, self._references, self._found, strict=True):
             for rank, (words, features) in enumerate(decoder.finalists(tree)):

@@ -23,13 +23,13 @@ class Origins:
 
     def example(self, number: int) -> Example:
         """Return one example."""
-        file = self._string(2 * len(self.line) + self.file.item(number))
-        source, target = self._string(2 * number), self._string(2 * number + 1)
-        return Example(file, self.line.item(number), source, target)
-
-    def _string(self, number: int) -> str:
-        return str(
-            self.text.data[self.text_start.item(number) : self.text_start.item(number + 1)], "utf-8"
+        start, text = self.text_start.data, self.text.data
+        name, n = 2 * len(self.line) + self.file.item(number), 2 * number
+        return Example(
+            str(text[start[name] : start[name + 1]], "utf-8"),
+            self.line.item(number),
+            str(text[start[n] : start[n + 1]], "utf-8"),
+            str(text[start[n + 1] : start[n + 2]], "utf-8"),
         )
 
 

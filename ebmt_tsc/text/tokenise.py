@@ -68,6 +68,7 @@ def tidy(text: str, language: str) -> str:
     return "".join(pieces).strip()
 
 
+@lru_cache(maxsize=1 << 16)
 def matching_key(word: str) -> str:
     """Return what an input word is matched as: its class if it is a placeholder."""
     return class_of(word) or word_key(word)

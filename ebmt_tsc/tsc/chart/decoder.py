@@ -58,13 +58,16 @@ class ChartDecoder:
         """
         store = self._store
         number = store.source_words.get
-        literal = [number(spelling(word_key(word))) for word in words]
         choices = [
-            {own, number(matching_key(word))} for own, word in zip(literal, words, strict=True)
+            {number(w.lower())}
+            if w.isalpha()
+            else {number(spelling(word_key(w))), number(matching_key(w))}
+            for w in words
         ]
         found = sorted(self._corpus.examples_of(choices))
         if not found:
             return None
+        literal = [number(spelling(word_key(word))) for word in words]
         origins = {n: store.origins.example(n) for n in found}
         starts, spelt = store.source.start, "".join(words).replace(" ", "")
         found = (

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 
-DEFAULT_BEAM = 16
+DEFAULT_BEAM = 8
 
 
 @dataclass(frozen=True)
