@@ -7,16 +7,7 @@ from libcpp.algorithm cimport sort
 from libcpp.vector cimport vector
 
 from ebmt_tsc.pointers cimport address, array_of, ints
-
-cdef extern from *:
-    """
-    #if defined(__GNUC__)
-    #define ebmt_prefetch(place) __builtin_prefetch(place)
-    #else
-    #define ebmt_prefetch(place)
-    #endif
-    """
-    void prefetch "ebmt_prefetch"(const void* place) noexcept
+from ebmt_tsc.prefetch cimport prefetch
 
 cdef int AHEAD = 12
 

@@ -32,7 +32,7 @@ class ChartDecoder:
             own = LanguageModel(model.language_model)
             scorer = Scorer(table, own.by_ids(store.target_words.words), own.order)
         weights = weights or load_weights(model.folder)
-        self._effort = effort or Effort.of()
+        self._effort = (effort or Effort.of()).for_corpus(len(store.origins.line))
         self._corpus = Corpus(store, scorer)
         ordered = [weights[name] for name in DEFAULT_WEIGHTS]
         self._engine = Engine(self._corpus, model.dictionary(), ordered, self._effort)

@@ -2,9 +2,12 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+import math
+from dataclasses import dataclass, replace
 
 DEFAULT_BEAM = 8
+_FULL_SAMPLE_UP_TO = 80_000
+_LEAST_SAMPLE = 10
 
 
 @dataclass(frozen=True)
@@ -37,4 +40,15 @@ class Effort:
             gaps=2 if beam > 3 else 1,
             finalists=3 * beam,
             commonest=min(500 * beam, 8000),
+        )
+
+    def for_corpus(self, examples: int) -> Effort:
+        """Return these limits with a smaller sample for a large corpus.
+
+        More patterns match there, each at the cost of a full sample, and the longer ones among them
+        need fewer examples. This keeps the cost of a sentence nearly flat.
+        """
+        share = min(1.0, math.sqrt(_FULL_SAMPLE_UP_TO / examples))
+        return replace(
+            self, sample=max(min(self.sample, _LEAST_SAMPLE), round(self.sample * share))
         )

@@ -5,6 +5,11 @@ binarised tree. A match needs a target span that is consistent with the links; o
 may match with none. Frequent patterns are sampled, always alike, so the cost stays flat.
 """
 
+from ebmt_tsc.prefetch cimport prefetch
+
+cdef enum:
+    BATCH = 16  # places whose memory is asked for together; in a large store, waiting is the cost
+
 cdef int GAP = -1
 cdef int SCANS_PER_SAMPLE = 200
 cdef int TRIES_PER_SAMPLE = 4
@@ -20,6 +25,36 @@ cdef inline int scattering_step(int count) noexcept:
             a, b = b, a % b
         if a == 1 or count == 0:
             return step
+
+
+cdef inline void prefetch_around(Corpus corpus, const int* positions, int count) noexcept:
+    """Ask for what matching reads at some positions: first the arrays, then what they point to."""
+    cdef int n, row, position
+    for n in range(count):
+        position = positions[n]
+        prefetch(corpus.example + position)
+        prefetch(corpus.source_word + position)
+        prefetch(corpus.first_start + position)
+        prefetch(corpus.end_start + position)
+        prefetch(corpus.source_link_start + position)
+    for n in range(count):
+        position = positions[n]
+        prefetch(corpus.source_start + corpus.example[position])
+        prefetch(corpus.by_end + corpus.end_start[position])
+        prefetch(corpus.source_links + corpus.source_link_start[position])
+        for row in range(-6, 7, 2):
+            prefetch(corpus.spans + corpus.first_start[position] + row)
+
+
+cdef inline void prefetch_for_extraction(Corpus corpus, const Match* match) noexcept:
+    prefetch(corpus.tag + match.first)
+    prefetch(corpus.source_given_target + match.first)
+    prefetch(corpus.leaf_log_probability + match.first)
+    prefetch(corpus.target_start + match.example)
+    prefetch(corpus.target_word + match.target_first)
+    prefetch(corpus.target_link_start + match.target_first)
+    prefetch(corpus.target_given_source + match.target_first)
+    prefetch(corpus.target_ngram_count + 4 * match.target_first)
 
 
 cdef class Retriever:
@@ -78,13 +113,18 @@ cdef class Retriever:
 
         cdef int tried = 0, index = 0, step = scattering_step(count)
         most = min(count, most)
+        cdef int batch[<int>BATCH]
         while tried < most and self.matches.size() < self.sample:
-            self.anchor_position = corpus.suffixes[self.rows[index]]
+            if tried % BATCH == 0:
+                for position in range(min(<int>BATCH, most - tried)):
+                    batch[position] = corpus.suffixes[self.rows[index]]
+                    index = (index + step) % count
+                prefetch_around(corpus, batch, min(<int>BATCH, most - tried))
+            self.anchor_position = batch[tried % BATCH]
             self.match.example = corpus.example[self.anchor_position]
             self.sentence_first = corpus.source_start[self.match.example]
             self.sentence_end = corpus.source_start[self.match.example + 1]
             self._rightwards(self.anchor + pattern.anchor_length, self.anchor_position + pattern.anchor_length)
-            index = (index + step) % count
             tried += 1
         self.scale = <float>stride * count / max(tried, 1)
         self.work += tried
@@ -97,6 +137,7 @@ cdef class Retriever:
         cdef int count = 0
         self.work += (high - low) // stride // 16
         while low < high:
+            prefetch(signatures + 2 * (low + <size_t>BATCH * stride))
             rows[count] = low
             count += not ((before & ~signatures[2 * low]) | (after & ~signatures[2 * low + 1]))
             low += stride
@@ -112,9 +153,17 @@ cdef class Retriever:
         cdef const int* rows = corpus.by_label + corpus.label_start[left if from_left else right]
         count = min(count, others)
         cdef int n, row, index = 0, step = scattering_step(count)
+        cdef int batch[<int>BATCH]
+        cdef int edges[<int>BATCH]
         self.open_ended = True
         while self.work < min(count, 8 * TRIES_PER_SAMPLE * <int>self.sample) and self.matches.size() < self.sample:
-            row = rows[index]
+            if self.work % BATCH == 0:
+                for n in range(BATCH):
+                    batch[n], index = rows[index], (index + step) % count
+                for n in range(BATCH):
+                    edges[n] = corpus.spans[batch[n]].end - 1 if from_left else corpus.spans[batch[n]].first
+                prefetch_around(corpus, edges, BATCH)
+            row = batch[self.work % BATCH]
             self.match.example = corpus.example[corpus.spans[row].first]
             if from_left:
                 self.match.gap[0], self.match.first = row, corpus.spans[row].first
@@ -128,7 +177,6 @@ cdef class Retriever:
                     if corpus.spans[corpus.by_end[n]].label == left:
                         self.match.gap[0], self.match.first = corpus.by_end[n], corpus.spans[corpus.by_end[n]].first
                         self._placed()
-            index = (index + step) % count
             self.work += 1
         self.scale = <float>count / max(self.work, 1)
         return 0
@@ -179,6 +227,7 @@ cdef class Retriever:
                 match.target_first, match.target_end = corpus.spans[n].target_first, corpus.spans[n].target_end
                 self.placements += 1
                 self.matches.push_back(match[0])
+                prefetch_for_extraction(corpus, match)
                 return 0
         if self.open_ended:
             return 0
@@ -194,4 +243,5 @@ cdef class Retriever:
                 self.matches.push_back(match[0])
         elif links == corpus.target_link_start[match.target_end] - corpus.target_link_start[match.target_first]:
             self.matches.push_back(match[0])
+            prefetch_for_extraction(corpus, match)
         return 0
