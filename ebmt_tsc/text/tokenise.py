@@ -104,7 +104,7 @@ def _split_chinese(chunk: str) -> list[str]:
     """Jieba's dictionary words; its guesses make data sparse, and it would spell out `déjà`."""
     import rjieba
 
-    words = []
+    words: list[str] = []
     for n, part in enumerate(_ACCENTED.split(chunk)):
         words += [part] if n % 2 else rjieba.cut(part, hmm=False)
     return words
