@@ -89,3 +89,8 @@ def test_the_parse_that_the_examples_support_is_picked(tmp_path, preset):
         assert translator.translate(line, input_format="forest").text == "Ito Lee的屋顶"
     with pytest.raises(EbmtError, match="line 1: the parses on this line differ in their words"):
         translator.translate(f"{right} (NN goat)", input_format="forest")
+
+
+def test_marks_alone_are_copied_whatever_they_were_linked_to(tmp_path, preset):
+    model = toy.build_model(tmp_path, [("(X (NN they) (-LRB- -LRB-))", "她们", "1-0")])
+    assert Translator.load(model.folder, preset=preset).translate("(((").text == "((("

@@ -109,13 +109,14 @@ def _translate_sentence(
     stored = decoder.recall(words)
     if stored and count == 1:
         return [(0.0, stored)]
-    found = decoder.decode(tree, 2 * count - 1)
-    if not _has_words(found[0][1]):  # every word may be one that usually goes untranslated
+    found = []
+    if any(map(str.isalnum, "".join(words))):  # marks alone have only accidental links
+        found = decoder.decode(tree, 2 * count - 1)
+    if found and not _has_words(found[0][1]):  # every word may be one that often goes untranslated
+        found = [entry for entry in decoder.decode(tree, 2 * count) if _has_words(entry[1])]
+    if not found:
         copied = tuple(TargetWord(word, (n,)) for n, word in enumerate(words))
-        copy = found[0][0], Derivation(Method.COPY, ROOT, 0, len(words), None, copied)
-        found = [entry for entry in decoder.decode(tree, 2 * count) if _has_words(entry[1])] or [
-            copy
-        ]
+        found = [(0.0, Derivation(Method.COPY, ROOT, 0, len(words), None, copied))]
     return [(0.0, stored), *_below_zero(found)] if stored else found
 
 
