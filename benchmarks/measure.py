@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import os
 import re
 import subprocess
 import sys
@@ -13,6 +12,12 @@ from dataclasses import dataclass
 from pathlib import Path
 
 EBMT = [sys.executable, "-m", "ebmt_tsc"]
+# A child's peak memory starts from its parent's, so a small process stands between them.
+_METER = (
+    "import resource, subprocess, sys; "
+    "status = subprocess.call(sys.argv[1:], stdout=subprocess.DEVNULL); "
+    "print(resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss); sys.exit(status)"
+)
 
 
 @dataclass(frozen=True)
@@ -56,11 +61,12 @@ def run_decoder(command: Sequence[object], lines: Sequence[str]) -> Run:
 def run_command(command: Sequence[object]) -> tuple[float, float]:
     """Return a command's seconds, and the megabytes of its largest process."""
     started = time.perf_counter()
-    process = subprocess.Popen(list(map(str, command)), stdout=subprocess.DEVNULL)
-    _, status, usage = os.wait4(process.pid, 0)
-    if status:
+    done = subprocess.run(
+        [sys.executable, "-c", _METER, *map(str, command)], stdout=subprocess.PIPE, check=False
+    )
+    if done.returncode:
         raise SystemExit(f"failed: {' '.join(map(str, command))}")
-    return time.perf_counter() - started, usage.ru_maxrss / 1024
+    return time.perf_counter() - started, int(done.stdout) / 1024
 
 
 def print_table(title: str, header: Sequence[str], rows: Sequence[Sequence[object]]) -> None:

@@ -89,11 +89,11 @@ def store_of(examples):
 
 def trees(words=("dog", "cat", "car"), tags=("NN",), categories=("A", "B"), leaves=6):
     """Random trees over so few labels that they often share treelets."""
-    leaf = st.builds(Tree, st.sampled_from(tags), st.sampled_from(words))
+    leaf = st.tuples(st.sampled_from(tags), st.sampled_from(words)).map(lambda x: Tree(*x))
 
     def branch(below):
         children = st.lists(below, min_size=1, max_size=3).map(tuple)
-        return st.builds(Tree, st.sampled_from(categories), st.just(""), children)
+        return st.tuples(st.sampled_from(categories), st.just(""), children).map(lambda x: Tree(*x))
 
     return st.recursive(leaf, branch, max_leaves=leaves).map(lambda t: Tree("ROOT", "", (t,)))
 
