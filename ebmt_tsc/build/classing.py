@@ -11,7 +11,7 @@ from ebmt_tsc.config import Config, primary_language
 from ebmt_tsc.formats.links import Links
 from ebmt_tsc.text.casing import truecase, uses_capitals
 from ebmt_tsc.text.placeholders import class_of, kind_of
-from ebmt_tsc.text.tokenise import spelling, word_key
+from ebmt_tsc.text.tokenise import literal_key, spelling
 
 
 @dataclass(frozen=True)
@@ -43,9 +43,7 @@ def classed(
     So `20` translated by a word teaches nothing about numbers in general. Targets beyond the last
     source are monolingual text, where every placeholder is taken as a class.
     """
-    source_keys = {
-        word: spelling(word_key(word)) for word in {w for words in sources for w in words}
-    }
+    source_keys = {word: literal_key(word) for word in {w for words in sources for w in words}}
     classes = {
         word: name for word in {w for words in targets for w in words} if (name := class_of(word))
     }

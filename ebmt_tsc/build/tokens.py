@@ -137,7 +137,7 @@ def _tokenise_shard(language: str, lines: Sequence[str]) -> list[list[str]]:
 def _reason_to_skip(source: Sequence[str], target: Sequence[str]) -> str:
     if not (source and target):
         return "with an empty side"
-    return f"over {MAX_PAIR_WORDS} words" * (max(len(source), len(target)) > MAX_PAIR_WORDS)
+    return f"over {MAX_PAIR_WORDS} words" if max(len(source), len(target)) > MAX_PAIR_WORDS else ""
 
 
 def _sides_that_links_fit(config: Config, texts: list[list[str]]) -> list[bool]:

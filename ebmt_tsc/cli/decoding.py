@@ -80,7 +80,7 @@ def decode_batches(
     task: Task, batches: Iterable[list[str]], jobs: int, tally: Tally
 ) -> Iterator[list[str]]:
     """Yield output as it is ready. What precedes a bad line is yielded before the error."""
-    text = _model(task.model).text
+    text = opened_model(task.model).text
     if task.input_format in ("text", "tokens"):
         warn_if_missing(text.parser, text.source_lang)
     for output, counted, error in map_shards(
@@ -112,7 +112,7 @@ def _decode_shard(
     task: Task, shard: tuple[int, Sequence[str]]
 ) -> tuple[list[str], Tally, EbmtError | None]:
     first, lines = shard
-    model, decoder = _model(task.model), _decoder(task)
+    model, decoder = opened_model(task.model), _decoder(task)
     output: list[str] = []
     tally, started = Tally(), time.perf_counter()
     try:
@@ -132,14 +132,15 @@ def _decode_shard(
 
 
 @cache
-def _model(folder: Path) -> Model:
+def opened_model(folder: Path) -> Model:
+    """Return the model in `folder`, opened once in each process."""
     return open_model(folder)
 
 
 @cache
 def _decoder(task: Task) -> Decoder:
     gc.disable()  # loading makes many objects and no garbage
-    model = _model(task.model)
+    model = opened_model(task.model)
     decoder = make_decoder(model, task.preset, task.beam)
     if task.input_format in ("text", "tokens"):  # load the parser before the clock starts
         parse_sentences(

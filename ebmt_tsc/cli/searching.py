@@ -14,6 +14,7 @@ from ebmt_tsc.store.concordance import Concordancer, Found, Hit
 from ebmt_tsc.store.model import Model
 from ebmt_tsc.store.queries import bracketed_query, constituency_query, dependency_query
 from ebmt_tsc.syntax.tree import Tree, joined
+from ebmt_tsc.text.marking import for_terminal
 from ebmt_tsc.tsc.lines import read_input
 
 MAX_QUERY_WORDS = 250
@@ -78,7 +79,7 @@ def format_answer(answer: Answer) -> str:
     ]
     for found in answer.treelets:
         heading = f"{found.words}    {found.treelet}    {_occurrences(found.count)}"
-        lines += ["", _printable(heading), *map(_hit, found.examples)]
+        lines += ["", for_terminal(heading), *map(_hit, found.examples)]
     return "\n".join(lines)
 
 
@@ -88,18 +89,13 @@ def _occurrences(count: int) -> str:
 
 def _hit(hit: Hit) -> str:
     source, target = _marked(hit.source, hit.source_marks), _marked(hit.target, hit.target_marks)
-    return f"  {_printable(hit.file)}:{hit.line}\n    {source}\n    {target}"
+    return f"  {for_terminal(hit.file)}:{hit.line}\n    {source}\n    {target}"
 
 
 def _marked(text: str, marks: list[tuple[int, int]]) -> str:
-    text = _printable(text)
+    text = for_terminal(text)
     for start, end in reversed(marks):
         text = (
             text[:start] + click.style(f"[{text[start:end]}]", fg="yellow", bold=True) + text[end:]
         )
     return text
-
-
-def _printable(text: str) -> str:
-    """Keep a corpus's control characters from steering the terminal."""
-    return "".join(character if character.isprintable() else " " for character in text)

@@ -100,7 +100,7 @@ def open_po(path: Path, languages: Languages, encoding: str | None) -> Document:
         ending = "\r" * catalogue.lines[0].endswith("\r")
         texts = iter(translations)
         for message, gaps in wanted:
-            _fill(catalogue, message, {form: next(texts) for form in gaps}, count, lines, ending)
+            _fill(catalogue, message, {form: next(texts) for form in gaps}, lines, ending)
         recode = not (catalogue.file.is_declared and catalogue.file.can_hold("".join(translations)))
         _mend_header(
             catalogue,
@@ -198,7 +198,6 @@ def _fill(
     catalogue: _Catalogue,
     message: _Message,
     texts: dict[str, str],
-    count: int,
     lines: list[list[str]],
     ending: str,
 ) -> None:

@@ -88,9 +88,10 @@ def _units(
         raise EbmtError.at(path, file.root.line, f"is not TMX: its root is <{file.root.tag}>")
     units = [unit for body in file.root.children("body") for unit in body.children("tu")]
     labels = sorted({_language(variant) for unit in units for variant in unit.children("tuv")})
+    listed = ", ".join(labels[:12])
     choices = best_labels(labels, *languages), best_labels(labels, *languages[::-1])
     for unit in units:
         variants = {_language(v): v for v in reversed(unit.children("tuv")) if v.child("seg")}
         source = next((variants.pop(label) for label in choices[0] if label in variants), None)
         target = next((variants[label] for label in choices[1] if label in variants), None)
-        yield unit, source, target, ", ".join(labels[:12])
+        yield unit, source, target, listed

@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 from ebmt_tsc.errors import EbmtError
 from ebmt_tsc.formats.penn import unescape
+from ebmt_tsc.text.marking import for_terminal
 
 MAX_NODES = 120
 _TOKEN = re.compile(r"[()]|//(?=\s*[^\s)])|[^\s()]+")
@@ -47,7 +48,7 @@ def parse_treelet(text: str) -> Term:
 
 def error_at(text: str, column: int, cause: str) -> EbmtError:
     """Return an error that shows the query with a caret under `column`."""
-    shown = "".join(c if c.isprintable() else " " for c in text)
+    shown = for_terminal(text)
     indent = sum(1 + (unicodedata.east_asian_width(c) in "WF") for c in shown[:column])
     return EbmtError(f"query, column {column + 1}: {cause}\n  {shown}\n  {' ' * indent}^")
 

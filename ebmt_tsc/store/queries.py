@@ -14,7 +14,7 @@ from ebmt_tsc.store.treelets.query import Arc, Query, Test
 from ebmt_tsc.syntax.dependencies import governors
 from ebmt_tsc.syntax.packing import pack
 from ebmt_tsc.syntax.tree import Tree
-from ebmt_tsc.text.tokenise import spelling, word_key
+from ebmt_tsc.text.tokenise import literal_key, word_key
 
 
 @dataclass(frozen=True)
@@ -97,7 +97,7 @@ def _is_phrase(store: Store, term: Term) -> bool:
 
 
 def _word_label(store: Store, word: str) -> int:
-    return 2 * store.source_words.get(spelling(word_key(word)))
+    return 2 * store.source_words.get(literal_key(word))
 
 
 def _of_sentence(

@@ -1,4 +1,4 @@
-"""Finding a sentence's tokens again in its text."""
+"""Finding a sentence's tokens again in its text, to mark them there."""
 
 from __future__ import annotations
 
@@ -46,6 +46,11 @@ def character_spans(
             spans.append((spans.pop()[0] if last == number - 1 else start, end))
             last = number
     return spans
+
+
+def for_terminal(text: str) -> str:
+    """Return `text` with each character in its place, and a space for any that could steer."""
+    return "".join(character if character.isprintable() else " " for character in text)
 
 
 def _folded(text: str) -> str:

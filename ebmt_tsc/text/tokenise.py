@@ -74,6 +74,11 @@ def matching_key(word: str) -> str:
     return class_of(word) or word_key(word)
 
 
+def literal_key(word: str) -> str:
+    """Return what a source word is stored as, a placeholder as itself and not as its class."""
+    return spelling(word_key(word))
+
+
 def spelling(word: str) -> str:
     """Return a token for a file of tokens: white space in it becomes control characters."""
     return word.translate(_SPELT)

@@ -10,7 +10,7 @@ from ebmt_tsc.lm.scorer import Scorer
 from ebmt_tsc.result import Method
 from ebmt_tsc.store.model import Model
 from ebmt_tsc.syntax.tree import ROOT, Tree
-from ebmt_tsc.text.tokenise import matching_key, spelling, word_key
+from ebmt_tsc.text.tokenise import literal_key, matching_key
 from ebmt_tsc.tsc.chart.corpus import Corpus
 from ebmt_tsc.tsc.chart.effort import Effort
 from ebmt_tsc.tsc.chart.engine import Engine
@@ -61,13 +61,13 @@ class ChartDecoder:
         choices = [
             {number(w.lower())}
             if w.isalpha()
-            else {number(spelling(word_key(w))), number(matching_key(w))}
+            else {number(literal_key(w)), number(matching_key(w))}
             for w in words
         ]
         found = sorted(self._corpus.examples_of(choices))
         if not found:
             return None
-        literal = [number(spelling(word_key(word))) for word in words]
+        literal = [number(literal_key(word)) for word in words]
         origins = {n: store.origins.example(n) for n in found}
         starts, spelt = store.source.start, "".join(words).replace(" ", "")
         found = (
