@@ -1,8 +1,9 @@
 """Greedy decoding with the compact constituency network.
 
 The network, its in-order transitions and their conditions are Stanza's. Its own loop keeps a small
-tensor for every stack entry of every sentence; here they are rows of one table, which is about
-twice as fast. A test holds the two equal.
+tensor for every stack entry of every sentence; here they are rows of one table, and the steps run
+in NumPy, whose calls cost a fraction of torch's when there is one sentence. A test holds the two
+equal.
 """
 
 from __future__ import annotations
@@ -11,11 +12,13 @@ from collections.abc import Sequence
 from itertools import groupby
 from typing import Any, NamedTuple
 
+import numpy as np
 import torch
 from stanza.models.common.vocab import UNK_ID
 from stanza.models.constituency.parse_transitions import CloseConstituent, Shift
 from torch import Tensor
 
+from ebmt_tsc.syntax.parser_network import Floats, Network
 from ebmt_tsc.syntax.tree import MAX_DEPTH, ROOT, Tree, flat_tree
 
 Tagged = Sequence[tuple[str, str]]
@@ -37,20 +40,16 @@ class _Entry(NamedTuple):
 class _Table:
     """Vectors that are added in batches and found by their row."""
 
-    def __init__(self, first: Tensor) -> None:
+    def __init__(self, first: Floats) -> None:
         self.rows, self._count = first, len(first)
 
-    def add(self, vectors: Tensor) -> range:
+    def add(self, vectors: Floats) -> range:
         start, self._count = self._count, self._count + len(vectors)
         if self._count > len(self.rows):
-            self.rows = torch.cat(
-                [self.rows[:start], self.rows.new_empty(2 * self._count, *vectors.shape[1:])]
-            )
+            room = np.empty((2 * self._count, *vectors.shape[1:]), np.float32)
+            self.rows = np.concatenate([self.rows[:start], room])
         self.rows[start : self._count] = vectors
         return range(start, self._count)
-
-    def at(self, rows: Sequence[int]) -> Tensor:
-        return self.rows.index_select(0, torch.tensor(rows))
 
 
 class _State:
@@ -132,59 +131,45 @@ def word_vectors(model: Any, group: Sequence[Tagged], unknown_rate: float = 0.0)
     return result
 
 
-def compose(model: Any, children: Tensor, counts: Sequence[int]) -> Tensor:
-    """Return the vectors of constituents, given all their children's and how many each has."""
-    pooled = torch.segment_reduce(children, "max", lengths=torch.tensor(counts))
-    result: Tensor = model.nonlinearity(model.reduce_linear(model.lstm_input_dropout(pooled)))
-    return result
-
-
 def parse_greedily(model: Any, sentences: Sequence[Tagged]) -> list[Tree]:
     """Parse sentences of (word, tag). Fastest when they are sorted by length."""
     actions = [
         "(" if isinstance(t, Shift) else ")" if isinstance(t, CloseConstituent) else t.top_label
         for t in model.transitions
     ]
-    vectors, states = _Table(model.constituent_open_embedding.weight), []
+    network = Network(model)
+    vectors, states = _Table(network.open_brackets), []
     for length, alike in groupby(sentences, key=len):
-        rows = vectors.add(word_vectors(model, group := list(alike)).flatten(0, 1))
+        rows = vectors.add(word_vectors(model, group := list(alike)).flatten(0, 1).detach().numpy())
         states += [
             _State(words, row + 1) for words, row in zip(group, rows[:: length + 2], strict=True)
         ]
-    stacks = _Table(_advance(model.constituent_stack, None, None))
-    history = _advance(model.transition_stack, None, None).expand(len(states), -1, -1, -1)
+    stacks = _Table(network.constituents.start())
+    history = network.history.start().repeat(len(states), axis=0)
     trees: dict[_State, Tree] = {}
     live = states
     while live:
-        hidden = torch.cat(
-            [
-                vectors.at([s.first_vector + s.position for s in live]),
-                history[:, -1, 0],
-                stacks.rows[:, -1, 0].index_select(
-                    0, torch.tensor([s.stack[-1].state for s in live])
-                ),
-            ],
-            dim=1,
+        scores = network.scores(
+            vectors.rows[[s.first_vector + s.position for s in live]],
+            history[:, -1, 0],
+            stacks.rows[[s.stack[-1].state for s in live], -1, 0],
         )
-        for layer in model.output_layers:
-            hidden = layer(model.nonlinearity(hidden))
-        chosen = hidden.argmax(1).tolist()
+        chosen = scores.argmax(1).tolist()
         for n, state in enumerate(live):
             if not state.allows(actions[chosen[n]], model.unary_limit):
-                ranked = hidden[n].argsort(descending=True).tolist()
+                ranked = (-scores[n]).argsort(kind="stable").tolist()
                 chosen[n] = next(a for a in ranked if state.allows(actions[a], model.unary_limit))
-        _apply(model, live, [actions[a] for a in chosen], vectors, stacks)
-        history = _advance(
-            model.transition_stack, model.transition_embedding(torch.tensor(chosen)), history
-        )
+        _apply(network, live, [actions[a] for a in chosen], vectors, stacks)
+        history = network.history.advance(network.transitions[chosen], history)
         trees |= {state: tree for state in live if (tree := state.result())}
         going_on = [n for n, state in enumerate(live) if state not in trees]
-        live, history = [live[n] for n in going_on], history[going_on]
+        if len(going_on) < len(live):
+            live, history = [live[n] for n in going_on], history[going_on]
     return [trees[state] for state in states]
 
 
 def _apply(
-    model: Any, states: list[_State], actions: list[str], vectors: _Table, stacks: _Table
+    network: Network, states: list[_State], actions: list[str], vectors: _Table, stacks: _Table
 ) -> None:
     entries, closed = [], {}
     for n, (state, action) in enumerate(zip(states, actions, strict=True)):
@@ -194,30 +179,17 @@ def _apply(
         elif action == ")":
             entry, closed[n] = state.close()
         else:
-            entry = _Entry(action, None, model.constituent_open_map[action,], 0, 0, 0)
+            entry = _Entry(action, None, network.bracket_rows[action,], 0, 0, 0)
             state.opens += 1
         entries.append(entry)
     rows = [entry.vector for entry in entries]
     if closed:
-        children = vectors.at([row for some in closed.values() for row in some])
-        added = vectors.add(compose(model, children, list(map(len, closed.values()))))
-        for n, row in zip(closed, added, strict=True):
+        pooled = np.array([vectors.rows[children].max(axis=0) for children in closed.values()])
+        for n, row in zip(closed, vectors.add(network.composed(pooled)), strict=True):
             rows[n] = row
-    below = stacks.at([state.stack[-1].state for state in states])
-    pushed = stacks.add(_advance(model.constituent_stack, vectors.at(rows), below))
+    below = stacks.rows[[state.stack[-1].state for state in states]]
+    pushed = stacks.add(network.constituents.advance(vectors.rows[rows], below))
     for state, (category, tree, _, _, chain, depth), row, top in zip(
         states, entries, rows, pushed, strict=True
     ):
         state.stack.append(_Entry(category, tree, row, top, chain, depth))
-
-
-def _advance(stack: Any, inputs: Tensor | None, before: Tensor | None) -> Tensor:
-    """Step an LSTM whose states are sentence x layer x (output, cell) x hidden; None starts it."""
-    if inputs is None or before is None:
-        inputs = stack.start_embedding[None]
-        before = torch.zeros(1, stack.lstm.num_layers, 2, stack.lstm.hidden_size)
-    after = torch.empty(before.shape)
-    for layer, weights in enumerate(stack.lstm.all_weights):
-        inputs, cell = torch.lstm_cell(inputs, before[:, layer].unbind(1), *weights)
-        after[:, layer, 0], after[:, layer, 1] = inputs, cell
-    return after

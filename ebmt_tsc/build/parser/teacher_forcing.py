@@ -16,7 +16,7 @@ import torch
 from stanza.models.constituency.parse_transitions import CloseConstituent, OpenConstituent, Shift
 from torch import Tensor
 
-from ebmt_tsc.syntax.compact_parser import compose, word_vectors
+from ebmt_tsc.syntax.compact_parser import word_vectors
 from ebmt_tsc.syntax.tree import Tree
 
 _Place = tuple[int, int]
@@ -109,7 +109,7 @@ def _compose(model: Any, table: Tensor, plan: _Plan) -> tuple[Tensor, list[int]]
     for level in plan.children[1:]:
         starts.append(len(table))
         rows = torch.tensor([starts[h] + n for children in level for h, n in children])
-        composed = compose(model, table.index_select(0, rows), list(map(len, level)))
+        composed = _pooled(model, table.index_select(0, rows), list(map(len, level)))
         table = torch.cat([table, composed])
     return table, starts
 
@@ -149,3 +149,10 @@ def _lstm_cell(gates: Tensor, cell: Tensor) -> tuple[Tensor, Tensor]:
     admit, forget, candidate, emit = gates.chunk(4, dim=1)
     cell = forget.sigmoid() * cell + admit.sigmoid() * candidate.tanh()
     return emit.sigmoid() * cell.tanh(), cell
+
+
+def _pooled(model: Any, children: Tensor, counts: Sequence[int]) -> Tensor:
+    """Return the vectors of constituents, given all their children's and how many each has."""
+    pooled = torch.segment_reduce(children, "max", lengths=torch.tensor(counts))
+    result: Tensor = model.nonlinearity(model.reduce_linear(model.lstm_input_dropout(pooled)))
+    return result
