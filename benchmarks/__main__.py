@@ -6,7 +6,17 @@ from pathlib import Path
 
 import click
 
-from benchmarks import generality, memories, quality, retrieval, scaling, speed
+from benchmarks import (
+    confidence,
+    generality,
+    learning,
+    memories,
+    quality,
+    retrieval,
+    scaling,
+    serving,
+    speed,
+)
 from benchmarks.speed import Peer
 from benchmarks.systems import DATA, SCRATCH
 
@@ -24,6 +34,10 @@ TABLES = {
     "scaling": scaling.scaling,
     "memories": memories.memories,
     "files": memories.files,
+    "post-editing": learning.post_editing,
+    "interference": learning.interference,
+    "confidence": confidence.confidence,
+    "serving": serving.serving,
 }
 
 

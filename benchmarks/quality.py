@@ -14,6 +14,7 @@ from benchmarks.systems import (
     tuned,
     with_default_weights,
 )
+from ebmt_tsc.decoding.lines import translate_line
 from ebmt_tsc.evaluation import tuning
 from ebmt_tsc.evaluation.held_out import read_held_out
 from ebmt_tsc.evaluation.metrics import score
@@ -22,7 +23,6 @@ from ebmt_tsc.store.model import open_model
 from ebmt_tsc.text.lines import read_lines
 from ebmt_tsc.tsc.chart.decoder import ChartDecoder
 from ebmt_tsc.tsc.chart.effort import Effort
-from ebmt_tsc.tsc.lines import translate_line
 
 _EXAMPLES = "like_syntax other_root other_substitution like_surroundings like_sentence like_all"
 _NEAREST = "nearest_words nearest_unigrams nearest_ngrams"
@@ -74,7 +74,7 @@ def features() -> None:
     for name, without in _GROUPS.items():
         result = tuning.tune(tuning.Pool(model, *dev), 1, 2, without.split())
         decoder = ChartDecoder(model, weights=result.weights)
-        lines = [translate_line(model, decoder, trees)[0].text for trees in test]
+        lines = [translate_line(model, decoder, line)[0].text for line in test]
         rows.append([name, f"{result.bleu:.2f}", f"{score_test(config, lines).bleu:.2f}"])
     print_table("Features", ["without", "dev BLEU", "test BLEU"], rows)
 
@@ -88,6 +88,6 @@ def flexible() -> None:
         decoder = ChartDecoder(model, replace(Effort.of(), flexible=allowed))
         rows.append([name])
         for lines, references in sets:
-            output = [translate_line(model, decoder, trees)[0].text for trees in lines]
+            output = [translate_line(model, decoder, line)[0].text for line in lines]
             rows[-1].append(f"{score(output, references, 'zh').bleu:.2f}")
     print_table("Flexible matching", ["words match", "dev BLEU", "test BLEU"], rows)

@@ -9,6 +9,7 @@ from pathlib import Path
 from benchmarks.measure import EBMT, Run, run_command, run_decoder
 from ebmt_tsc.config import Config, load_config
 from ebmt_tsc.evaluation.metrics import Scores, score
+from ebmt_tsc.learning.database import DATABASE
 from ebmt_tsc.text.lines import read_lines
 from ebmt_tsc.tsc.chart.weights import WEIGHTS_FILE
 
@@ -44,15 +45,20 @@ def tuned(name: str) -> Config:
     return built(name)
 
 
-def with_default_weights(config: Config) -> Path:
-    """Return a view of a model without its tuned weights."""
-    folder = SCRATCH / f"{config.model.name}-untuned"
+def view(model: Path, *, tuned: bool = True) -> Path:
+    """Return a scratch folder that shares a model's data, and has no corrections."""
+    folder = SCRATCH / f"{model.name}-view"
     shutil.rmtree(folder, ignore_errors=True)
     folder.mkdir(parents=True)
-    for entry in config.model.iterdir():
-        if entry.name != WEIGHTS_FILE:
+    for entry in model.iterdir():
+        if entry.name != DATABASE and (tuned or entry.name != WEIGHTS_FILE):
             (folder / entry.name).symlink_to(entry)
     return folder
+
+
+def with_default_weights(config: Config) -> Path:
+    """Return a view of a model without its tuned weights."""
+    return view(config.model, tuned=False)
 
 
 def decode_test(config: Config, *options: object, model: Path | None = None) -> Run:

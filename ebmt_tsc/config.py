@@ -1,4 +1,4 @@
-"""The settings of a build, read from TOML. Uses the standard library alone, for Make's sake."""
+"""Settings; a build's are read from TOML. Uses the standard library alone, for Make's sake."""
 
 from __future__ import annotations
 
@@ -26,6 +26,14 @@ _KINDS = {
 }
 LM_ORDERS = range(2, 7)
 """What KenLM's Python package can load."""
+
+
+@dataclass(frozen=True)
+class Search:
+    """Which decoder to use, and how hard."""
+
+    preset: Preset = "default"
+    beam: int | None = None
 
 
 @dataclass(frozen=True)

@@ -2,15 +2,18 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field
 from enum import StrEnum
+
+CORRECTIONS, TERMS = "(corrections)", "(terms)"
 
 
 class Method(StrEnum):
     """How a part of the input was translated."""
 
     MEMORY = "memory"
-    """The whole input is in the corpus."""
+    """The whole input is in the corpus, or has been corrected."""
     TSC = "tsc"
     """By a tree-string correspondence from an example."""
     LEAF = "leaf"
@@ -23,11 +26,20 @@ class Method(StrEnum):
     """By the word table."""
     COPY = "copy"
     """The word is unknown and was copied."""
+    CORRECTION = "correction"
+    """By a TSC or a pattern that was learnt from a correction."""
+    TERM = "term"
+    """By the glossary."""
+    RULE = "rule"
+    """By a transfer rule, from an example or from the user."""
 
 
 @dataclass(frozen=True, slots=True)
 class Example:
-    """A pair of the corpus, and where it stands in the source file."""
+    """A pair, and where it stands in its file.
+
+    A correction's `file` is `(corrections)` and a term's is `(terms)`; `line` is then its number.
+    """
 
     file: str
     line: int
@@ -39,7 +51,10 @@ class Example:
 class Step:
     """One TSC or back-off, which covers the source words from `start` up to `end`.
 
-    `parent` is the index of the step into which this one was substituted.
+    `parent` is the index of the step into which this one was substituted. `scores` has the
+    step's unweighted features, and a sentence's first step has those of the whole sentence too.
+    `other_examples` are up to three more that gave the same target string; for a word from the
+    word table, one in which it has that translation.
     """
 
     method: Method
@@ -48,6 +63,8 @@ class Step:
     end: int
     parent: int | None
     example: Example | None
+    scores: Mapping[str, float] = field(default_factory=dict, hash=False)
+    other_examples: tuple[Example, ...] = ()
 
 
 @dataclass(frozen=True, slots=True)
@@ -61,14 +78,38 @@ class Word:
 
 
 @dataclass(frozen=True, slots=True)
+class Span:
+    """All about one step. `source` and `target` have `[n]` where step n was substituted."""
+
+    step: int
+    method: Method
+    start: int
+    end: int
+    source: str
+    target: str
+    covered: tuple[int, ...]
+    """The source words that are this step's own."""
+    links: tuple[tuple[int, int], ...]
+    boundary_words: tuple[str, ...]
+    examples: tuple[Example, ...]
+    scores: Mapping[str, float] = field(hash=False)
+    fell_back: bool
+    """Whether no TSC or rule served, so that the dictionary did or the word was copied."""
+
+
+@dataclass(frozen=True, slots=True)
 class Translation:
-    """The result for one line. Scores compare only among translations of the same line."""
+    """The result for one line. Scores compare only among translations of the same line.
+
+    `confidence` runs from 0 to 1 and does compare across lines.
+    """
 
     text: str
     score: float
     source_words: tuple[str, ...] = ()
     words: tuple[Word, ...] = ()
     steps: tuple[Step, ...] = ()
+    confidence: float = 0.0
 
     @property
     def links(self) -> tuple[tuple[int, int], ...]:
@@ -79,3 +120,70 @@ class Translation:
     def examples(self) -> tuple[Example, ...]:
         """The examples used, from the root of the tree down."""
         return tuple(dict.fromkeys(step.example for step in self.steps if step.example))
+
+    @property
+    def spans(self) -> tuple[Span, ...]:
+        """Each step with its words, links and examples."""
+        written: list[list[int]] = [[] for _ in self.steps]
+        for j, word in enumerate(self.words):
+            written[word.step].append(j)
+        owners = self._owners()
+        sources = self._by_step(zip(self.source_words, owners, strict=True))
+        targets = self._by_step((word.text, word.step) for word in self.words)
+        return tuple(
+            Span(
+                n,
+                step.method,
+                step.start,
+                step.end,
+                sources[n],
+                targets[n],
+                tuple(i for i in range(step.start, step.end) if owners[i] == n),
+                tuple((i, j) for j in written[n] for i in self.words[j].sources),
+                tuple(self.words[j].text for j in written[n] if self.words[j].is_boundary_word),
+                (*filter(None, [step.example]), *step.other_examples),
+                step.scores,
+                step.method in (Method.DICTIONARY, Method.COPY),
+            )
+            for n, step in enumerate(self.steps)
+        )
+
+    def _owners(self) -> list[int]:
+        """Return for each source word the index of the innermost step that covers it."""
+        owners = [0] * len(self.source_words)
+        for n, step in enumerate(self.steps):
+            owners[step.start : step.end] = [n] * (step.end - step.start)
+        return owners
+
+    def _by_step(self, owned: Iterable[tuple[str, int]]) -> list[str]:
+        """Return each step's own words, with `[n]` where those of step n begin."""
+        parts: list[list[str]] = [[] for _ in self.steps]
+        reached = set()
+        for word, inner in owned:
+            parts[inner].append(word)
+            while inner not in reached and (outer := self.steps[inner].parent) is not None:
+                reached.add(inner)
+                parts[outer].append(f"[{inner}]")
+                inner = outer
+        return list(map(" ".join, parts))
+
+
+@dataclass(frozen=True, slots=True)
+class Correction:
+    """A corrected pair. `learnt` spells out the TSCs or patterns that came of it."""
+
+    id: int
+    source: str
+    target: str
+    created: str
+    learnt: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True, slots=True)
+class Term:
+    """A glossary entry."""
+
+    id: int
+    source: str
+    target: str
+    created: str

@@ -7,21 +7,20 @@ from collections.abc import Iterable
 from pathlib import Path
 from typing import get_args
 
-from ebmt_tsc.config import InputFormat, Preset
+from ebmt_tsc.config import InputFormat, Preset, Search
+from ebmt_tsc.decoding.reading import Line
 from ebmt_tsc.errors import EbmtError
-from ebmt_tsc.parallel.shards import shards_of
-from ebmt_tsc.result import Translation
-from ebmt_tsc.store.model import Model, open_model
-from ebmt_tsc.tsc.lines import BATCH_LINES, Decoder, read_input, translate_line
-from ebmt_tsc.tsc.presets import make_decoder
+from ebmt_tsc.learning.glossary import checked_term
+from ebmt_tsc.pipeline import Pipeline
+from ebmt_tsc.result import Correction, Term, Translation
 
 
 class Translator:
     """Translates with one model. Make one with `load`, and use it from one thread at a time."""
 
-    def __init__(self, _model: Model, _decoder: Decoder) -> None:
-        self._model = _model
-        self._decoder = _decoder
+    def __init__(self, _pipeline: Pipeline) -> None:
+        self._pipeline = _pipeline
+        self._database = _pipeline.additions.database
 
     @classmethod
     def load(
@@ -31,8 +30,7 @@ class Translator:
         _require("preset", preset, get_args(Preset))
         if beam is not None and beam < 1:
             raise EbmtError(f"beam must be 1 or more, not {beam}")
-        model = open_model(Path(path))
-        return cls(model, make_decoder(model, preset, beam))
+        return cls(Pipeline(Path(path), Search(preset, beam)))
 
     def translate(self, text: str, *, input_format: InputFormat = "text") -> Translation:
         """Translate one line, which may hold several sentences."""
@@ -45,25 +43,49 @@ class Translator:
         _require("input_format", input_format, get_args(InputFormat))
         if isinstance(lines, str):
             raise EbmtError("translate_all takes a list of lines; for one line, use translate")
-        results: list[Translation] = []
-        for batch in shards_of(list(lines), BATCH_LINES):
-            read = read_input(self._model, batch, input_format, first=len(results) + 1)
-            for line, trees in zip(batch, read, strict=True):
-                text = line if input_format == "text" else ""
-                results += translate_line(self._model, self._decoder, trees, 1, text)
-        return results
+        read = self._pipeline.read(list(lines), input_format)
+        return [self._pipeline.translate(line)[0] for line in read]
 
     def alternatives(
         self, text: str, count: int, *, input_format: InputFormat = "text"
     ) -> list[Translation]:
         """Return up to `count` different translations of one line, the best first."""
-        _require("input_format", input_format, get_args(InputFormat))
         if count < 1:
             raise EbmtError(f"count must be 1 or more, not {count}")
-        (trees,) = read_input(self._model, [text], input_format)
-        return translate_line(
-            self._model, self._decoder, trees, count, text if input_format == "text" else ""
-        )
+        return self._pipeline.translate(self._read(text, input_format), count)
+
+    def learn(self, source: str, target: str, *, input_format: InputFormat = "text") -> Correction:
+        """Learn that `source` is translated as `target`, in place of any earlier correction of it.
+
+        It is on disk, and in force in every process that uses this model, when this returns.
+        """
+        return self._pipeline.learn(self._read(source, input_format), target)
+
+    def corrections(self) -> list[Correction]:
+        """Return the model's corrections, the oldest first."""
+        return [lesson.correction() for lesson in self._database.lessons()]
+
+    def remove_correction(self, number: int) -> None:
+        """Forget a correction, given its `id`, and all that was learnt from it."""
+        self._database.remove("corrections", [number])
+
+    def add_term(self, source: str, target: str) -> Term:
+        """Enforce a term's translation, in place of any that it had."""
+        return self._database.add_terms([checked_term(source, target, self._database.languages)])[0]
+
+    def terms(self) -> list[Term]:
+        """Return the model's terms, the oldest first."""
+        return self._database.terms()
+
+    def remove_term(self, number: int) -> None:
+        """Remove a term, given its `id`."""
+        self._database.remove("terms", [number])
+
+    def _read(self, text: str, input_format: InputFormat) -> Line:
+        _require("input_format", input_format, get_args(InputFormat))
+        if input_format == "text":
+            self._pipeline.prepare()
+        return self._pipeline.read_one(text, input_format)
 
 
 def _require(name: str, value: str, allowed: tuple[str, ...]) -> None:

@@ -1,3 +1,4 @@
+import shutil
 from pathlib import Path
 
 import pytest
@@ -5,7 +6,7 @@ from click.testing import CliRunner
 from hypothesis import HealthCheck, settings
 
 from ebmt_tsc.cli.main import main
-from tests import toy
+from tests import farm, toy
 
 settings.register_profile(
     "quick",
@@ -29,6 +30,17 @@ def shared_data():
 def toy_model(tmp_path_factory):
     """The folder of a model of `toy.EXAMPLES`. Tests must leave it as it is."""
     return toy.build_model(tmp_path_factory.mktemp("toy"), toy.EXAMPLES).folder
+
+
+@pytest.fixture(scope="session")
+def built_farm(tmp_path_factory):
+    return farm.build_model(tmp_path_factory.mktemp("farm"))
+
+
+@pytest.fixture
+def farm_model(built_farm, tmp_path):
+    """A copy of the model of `farm.PAIRS`, to change at will. Its links were imported."""
+    return shutil.copytree(built_farm, tmp_path / "model")
 
 
 @pytest.fixture

@@ -7,9 +7,8 @@ import operator
 import shutil
 from functools import cache, partial
 
-from ebmt_tsc.build.classing import read_classed
 from ebmt_tsc.build.plan import StageFiles
-from ebmt_tsc.build.tokens import read_tokens, tokenise_lines
+from ebmt_tsc.build.tokens import read_classed, read_tokens, tokenise_lines
 from ebmt_tsc.config import Config, primary_language
 from ebmt_tsc.formats.arpa import format_arpa, without_separators
 from ebmt_tsc.lm.kneser_ney import FALLBACK_DISCOUNTS, estimate

@@ -17,6 +17,8 @@ from ebmt_tsc.build.plan import STAGES_FOLDER, Stage, StageFiles, plan
 from ebmt_tsc.build.tokens import make_tokens
 from ebmt_tsc.config import Config
 from ebmt_tsc.errors import EbmtError
+from ebmt_tsc.formats.corpus_entry import Languages
+from ebmt_tsc.learning.database import Database
 from ebmt_tsc.store.model import open_model
 
 _log = logging.getLogger(__name__)
@@ -40,6 +42,8 @@ def build(config: Config, jobs: int, only: str | None = None) -> None:
     # Importing trees and links takes one core, so the language models are made meanwhile.
     overlaps = jobs > 1 and config.corpus.trees and config.corpus.alignments
     with _exclusively(config.model_folder), ThreadPoolExecutor(1) as thread:
+        languages = Languages(config.source_lang, config.target_lang)
+        Database(config.model_folder, languages).require_languages()
         aside: Future[None] | None = None
         for stage in wanted:
             if stage.name == "lm" and overlaps:

@@ -6,21 +6,22 @@ from collections.abc import Sequence
 from concurrent.futures import ThreadPoolExecutor
 from functools import partial
 
-from ebmt_tsc.build.classing import classed, read_classed
 from ebmt_tsc.build.imports import checked_tree, read_one_record_a_line, read_one_tree_a_line
 from ebmt_tsc.build.plan import StageFiles, plan
-from ebmt_tsc.build.tokens import read_pairs, read_tokens
+from ebmt_tsc.build.tokens import read_classed, read_pairs, read_tokens
 from ebmt_tsc.config import Config, ParserSettings, primary_language
 from ebmt_tsc.formats.dictionary import Entry, read_dictionary
 from ebmt_tsc.formats.links import Links, format_pharaoh, read_links
 from ebmt_tsc.formats.penn import as_forests, format_tree, parse_trees
 from ebmt_tsc.lexicon.aligner import align
+from ebmt_tsc.lexicon.classing import classed
 from ebmt_tsc.lexicon.word_table import format_row, parse_row, word_table
 from ebmt_tsc.parallel.progress import with_progress
 from ebmt_tsc.parallel.shards import map_shards, shards_of
 from ebmt_tsc.store import arrays
 from ebmt_tsc.store.examples import AlignedCorpus, make_store
-from ebmt_tsc.store.model import TextSettings, save_model
+from ebmt_tsc.store.manifest import TextSettings
+from ebmt_tsc.store.model import save_model
 from ebmt_tsc.store.nodes import FlatTrees, flatten
 from ebmt_tsc.store.target_models import Tables
 from ebmt_tsc.syntax.parser import parse_lines, warn_if_missing

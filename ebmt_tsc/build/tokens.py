@@ -8,26 +8,23 @@ from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import partial
-from itertools import groupby, islice
 from pathlib import Path
 
 from ebmt_tsc.build.imports import leaves_of_each_line, read_one_record_a_line
 from ebmt_tsc.build.plan import StageFiles
 from ebmt_tsc.config import Config, primary_language
 from ebmt_tsc.errors import EbmtError
-from ebmt_tsc.formats.corpus import read_corpus
+from ebmt_tsc.formats.corpus import read_corpus, require_unswapped
 from ebmt_tsc.formats.corpus_entry import Languages
+from ebmt_tsc.lexicon.classing import Classed, classed
 from ebmt_tsc.parallel.progress import with_progress
 from ebmt_tsc.parallel.shards import map_shards, shards_of
 from ebmt_tsc.result import Example
+from ebmt_tsc.store.pairs import MAX_PAIR_WORDS
 from ebmt_tsc.text.detokenise import detokenise
 from ebmt_tsc.text.lines import read_written
-from ebmt_tsc.text.scripts import UNSPACED_LANGUAGES, unspaced_share
 from ebmt_tsc.text.tokenise import as_typed, spelling, split_tokens, tidy, tokenise
 from ebmt_tsc.text.writing import write_lines
-
-MAX_PAIR_WORDS = 250
-"""Longer pairs are skipped: they align badly and cost the square of their length."""
 
 _log = logging.getLogger(__name__)
 _SHARD = 20_000
@@ -44,16 +41,12 @@ class Pairs:
 
 def make_tokens(config: Config, files: StageFiles, jobs: int) -> str:
     """Read and tokenise both sides, and skip the pairs that cannot serve."""
-    corpus = config.corpus
-    read = list(
-        read_corpus(
-            corpus.paths(), Languages(config.source_lang, config.target_lang), corpus.encoding
-        )
-    )
+    corpus, languages = config.corpus, Languages(config.source_lang, config.target_lang)
+    read = list(read_corpus(corpus.paths(), languages, corpus.encoding))
     texts = [[entry.source for _, entry in read], [entry.target for _, entry in read]]
     is_split = [True, True] if corpus.tokenized else _sides_that_links_fit(config, texts)
     sides = []
-    for n, language in enumerate(map(primary_language, (config.source_lang, config.target_lang))):
+    for n, language in enumerate(map(primary_language, languages)):
         if is_split[n]:
             sides.append(list(map(split_tokens, texts[n])))
             texts[n] = [detokenise(words, language) for words in sides[n]]
@@ -73,9 +66,9 @@ def make_tokens(config: Config, files: StageFiles, jobs: int) -> str:
         names = ", ".join(map(str, corpus.paths()[:3]))
         cause = f"has no usable pair from {config.source_lang} to {config.target_lang}"
         raise EbmtError.at(names, None, "; ".join([cause, *skipped]))
-    _check_files(
-        config, [(read[n][0], texts[0][n], texts[1][n]) for n in kept], {name for name, _ in read}
-    )
+    for name in sorted({name for name, _ in read}.difference(read[n][0] for n in kept)):
+        _log.warning("tokens: %s has no usable pair", name)
+    require_unswapped(((read[n][0], texts[0][n], texts[1][n]) for n in kept), languages)
     encode = json.JSONEncoder(ensure_ascii=False).encode
     rows = ([n, _printable(read[n][0]), read[n][1].line, texts[0][n], texts[1][n]] for n in kept)
     write_lines(files.pairs, map(encode, [{"entries": len(read)}, *rows]))
@@ -98,25 +91,17 @@ def read_tokens(path: Path) -> list[list[str]]:
     ]
 
 
+def read_classed(config: Config, files: StageFiles, more: Sequence[list[str]] = ()) -> Classed:
+    """Class the tokens stage's pairs, and `more` target sentences after them."""
+    targets = [*read_tokens(files.target), *more]
+    return classed(read_tokens(files.source), targets, primary_language(config.target_lang))
+
+
 def tokenise_lines(lines: Sequence[str], language: str, jobs: int) -> list[list[str]]:
     """Tokenise ordinary text on `jobs` cores."""
     shards = shards_of(lines, _SHARD)
     done = map_shards(partial(_tokenise_shard, language), shards, jobs)
     return [words for shard in with_progress(done, len(shards), "tokenising") for words in shard]
-
-
-def _check_files(config: Config, kept: list[tuple[str, str, str]], names: set[str]) -> None:
-    """Name a file that gave nothing, and refuse one whose scripts show its sides to be swapped."""
-    for name in sorted(names.difference(name for name, _, _ in kept)):
-        _log.warning("tokens: %s has no usable pair", name)
-    source, target = (
-        primary_language(c) in UNSPACED_LANGUAGES for c in (config.source_lang, config.target_lang)
-    )
-    for name, pairs in groupby(kept, key=lambda pair: pair[0]):
-        _, sources, targets = zip(*islice(pairs, 1000), strict=True)
-        if (unspaced_share(sources) - unspaced_share(targets)) * (target - source) > 0.5:
-            cause = f"the sides look swapped; put {config.source_lang} first, or name the columns"
-            raise EbmtError.at(name, None, cause)
 
 
 def _line_of(words: Sequence[str]) -> str:

@@ -6,13 +6,12 @@ import gzip
 import sys
 from itertools import chain
 from pathlib import Path
-from typing import get_args
 
 import click
 
 from ebmt_tsc.cli import options
 from ebmt_tsc.cli.options import POSITIVE
-from ebmt_tsc.config import InputFormat, Preset, extension_of
+from ebmt_tsc.config import InputFormat, Search, extension_of
 
 
 @click.command()
@@ -21,16 +20,9 @@ from ebmt_tsc.config import InputFormat, Preset, extension_of
 )
 @options.model
 @click.option("--output", type=options.FILE, help="Write here, not to standard output.")
-@click.option(
-    "--preset",
-    type=click.Choice(get_args(Preset)),
-    default="default",
-    show_default=True,
-    help="Our best search, or the greedy forest of Liu et al. (2005).",
-)
+@options.search
 @options.input_format
 @options.encoding
-@click.option("--beam", type=POSITIVE, help="Translations kept for each node; fewer is faster.")
 @click.option("--nbest", type=POSITIVE, help="Write up to N translations: LINE ||| TEXT ||| SCORE.")
 @click.option("--json", "as_json", is_flag=True, help="Write each result whole, as a line of JSON.")
 @click.option("--stats", is_flag=True, help="Report the rate and how often each back-off was used.")
@@ -40,10 +32,9 @@ def decode(
     *,
     model: Path,
     output: Path | None,
-    preset: Preset,
+    search: Search,
     input_format: InputFormat,
     encoding: str | None,
-    beam: int | None,
     nbest: int | None,
     as_json: bool,
     stats: bool,
@@ -61,7 +52,7 @@ def decode(
     from ebmt_tsc.text.writing import replacing, write_lines
 
     file = None if file == Path("-") else file
-    task = Task(model, preset, beam, input_format, str(file or "standard input"), nbest, as_json)
+    task = Task(model, search, input_format, str(file or "standard input"), nbest, as_json)
     tally = Tally()
     if file and extension_of(file) in ("po", "tmx", "xliff"):
         from ebmt_tsc.cli.documents import decode_document

@@ -9,21 +9,21 @@ import sys
 import time
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import asdict, dataclass, field, replace
+from dataclasses import dataclass, field, replace
 from functools import cache, partial
 from pathlib import Path
 from typing import cast
 
-from ebmt_tsc.config import InputFormat, Preset
+from ebmt_tsc.config import InputFormat, Search
+from ebmt_tsc.decoding.reading import BATCH_LINES, conllu_as_trees
 from ebmt_tsc.errors import EbmtError
+from ebmt_tsc.explaining.document import translation_document
 from ebmt_tsc.parallel.shards import map_shards, shards_of
+from ebmt_tsc.pipeline import Pipeline
 from ebmt_tsc.result import Method, Translation
-from ebmt_tsc.store.model import Model, open_model
-from ebmt_tsc.syntax.parser import parse_sentences, warn_if_missing
+from ebmt_tsc.store.manifest import read_manifest
+from ebmt_tsc.syntax.parser import warn_if_missing
 from ebmt_tsc.text.lines import file_batches, stream_batches
-from ebmt_tsc.text.tokenise import tokenise
-from ebmt_tsc.tsc.lines import BATCH_LINES, Decoder, conllu_as_trees, read_input, translate_line
-from ebmt_tsc.tsc.presets import make_decoder
 
 
 @dataclass(frozen=True)
@@ -31,8 +31,7 @@ class Task:
     """Everything that a worker needs besides its lines."""
 
     model: Path
-    preset: Preset
-    beam: int | None
+    search: Search
     input_format: InputFormat
     name: str
     nbest: int | None
@@ -80,9 +79,11 @@ def decode_batches(
     task: Task, batches: Iterable[list[str]], jobs: int, tally: Tally
 ) -> Iterator[list[str]]:
     """Yield output as it is ready. What precedes a bad line is yielded before the error."""
-    text = opened_model(task.model).text
+    text = read_manifest(task.model).text
     if task.input_format in ("text", "tokens"):
         warn_if_missing(text.parser, text.source_lang)
+    if jobs == 1:  # a fault in the model shows even when there is no input
+        _pipeline(task)
     for output, counted, error in map_shards(
         partial(_decode_shard, task), _numbered(batches), jobs
     ):
@@ -112,15 +113,12 @@ def _decode_shard(
     task: Task, shard: tuple[int, Sequence[str]]
 ) -> tuple[list[str], Tally, EbmtError | None]:
     first, lines = shard
-    model, decoder = opened_model(task.model), _decoder(task)
+    pipeline = _pipeline(task)
     output: list[str] = []
     tally, started = Tally(), time.perf_counter()
     try:
-        for n, trees in enumerate(
-            read_input(model, lines, task.input_format, task.name, first), first
-        ):
-            text = lines[n - first] if task.input_format == "text" else ""
-            translations = translate_line(model, decoder, trees, task.nbest or 1, text)
+        for n, line in enumerate(pipeline.read(lines, task.input_format, task.name, first), first):
+            translations = pipeline.translate(line, task.nbest or 1)
             output += _formatted(task, n, translations)
             methods = [step.method for step in translations[0].steps]
             tally.steps.update(methods)
@@ -132,32 +130,22 @@ def _decode_shard(
 
 
 @cache
-def opened_model(folder: Path) -> Model:
-    """Return the model in `folder`, opened once in each process."""
-    return open_model(folder)
-
-
-@cache
-def _decoder(task: Task) -> Decoder:
+def _pipeline(task: Task) -> Pipeline:
     gc.disable()  # loading makes many objects and no garbage
-    model = opened_model(task.model)
-    decoder = make_decoder(model, task.preset, task.beam)
-    if task.input_format in ("text", "tokens"):  # load the parser before the clock starts
-        parse_sentences(
-            model.text.parser, model.text.source_lang, [tokenise("a", model.text.source_lang)]
-        )
+    try:
+        pipeline = Pipeline(task.model, task.search)
+        if task.input_format in ("text", "tokens"):  # load the parser before the clock starts
+            pipeline.read_one("a")
+    finally:
+        gc.enable()
     gc.freeze()
     gc.set_threshold(200_000)
-    gc.enable()
-    return decoder
+    return pipeline
 
 
 def _formatted(task: Task, line: int, translations: list[Translation]) -> list[str]:
     if task.as_json:
-        results = [
-            asdict(t) | {"links": t.links, "examples": list(map(asdict, t.examples))}
-            for t in translations
-        ]
+        results = list(map(translation_document, translations))
         return [json.dumps(results if task.nbest else results[0], ensure_ascii=False)]
     if task.nbest:
         return [

@@ -5,13 +5,14 @@ from __future__ import annotations
 import logging
 from pathlib import Path
 
-from ebmt_tsc.cli.decoding import Tally, Task, decode_batches, opened_model
+from ebmt_tsc.cli.decoding import Tally, Task, decode_batches
 from ebmt_tsc.config import extension_of
 from ebmt_tsc.errors import EbmtError
 from ebmt_tsc.formats.corpus_entry import Languages
 from ebmt_tsc.formats.po import open_po
 from ebmt_tsc.formats.tmx import open_tmx
 from ebmt_tsc.formats.xliff import open_xliff
+from ebmt_tsc.store.manifest import read_manifest
 from ebmt_tsc.text.lines import MAX_LINE
 
 _log = logging.getLogger(__name__)
@@ -20,7 +21,7 @@ _OPENERS = {"po": open_po, "tmx": open_tmx, "xliff": open_xliff}
 
 def decode_document(task: Task, path: Path, encoding: str | None, jobs: int, tally: Tally) -> bytes:
     """Return the file with its empty targets filled. White space around a segment is kept."""
-    text = opened_model(task.model).text
+    text = read_manifest(task.model).text
     document = _OPENERS[extension_of(path)](path, Languages(*text.codes), encoding)
     distinct = list(dict.fromkeys(source.strip() for source in document.sources))
     if any(len(source) > MAX_LINE for source in distinct):

@@ -4,15 +4,35 @@ from __future__ import annotations
 
 import click
 
+from ebmt_tsc.cli.additions import corrections, terms
 from ebmt_tsc.cli.build import build, stage
 from ebmt_tsc.cli.decode import decode
 from ebmt_tsc.cli.evaluate import ablation, evaluate
+from ebmt_tsc.cli.explain import explain
 from ebmt_tsc.cli.group import CommandGroup
+from ebmt_tsc.cli.learn import learn
 from ebmt_tsc.cli.search import search
+from ebmt_tsc.cli.serve import serve
 from ebmt_tsc.cli.tune import tune
 
 
-@click.group(cls=CommandGroup, commands=[build, stage, decode, tune, search, evaluate, ablation])
+@click.group(
+    cls=CommandGroup,
+    commands=[
+        build,
+        stage,
+        decode,
+        tune,
+        explain,
+        search,
+        learn,
+        terms,
+        corrections,
+        serve,
+        evaluate,
+        ablation,
+    ],
+)
 @click.version_option(package_name="ebmt-tsc", prog_name="ebmt-tsc")
 def main() -> None:
     """Example-based machine translation with tree-string correspondences.

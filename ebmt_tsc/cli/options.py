@@ -2,13 +2,25 @@
 
 from __future__ import annotations
 
+import dataclasses
+import functools
+import re
+from collections.abc import Callable
 from pathlib import Path
-from typing import get_args
+from typing import Any, get_args
 
 import click
 
-from ebmt_tsc.config import InputFormat
+from ebmt_tsc.config import InputFormat, Preset, Search
 
+
+def _text(value: str) -> str:
+    if re.search("[\ud800-\udfff]", value):
+        raise ValueError("it has bytes that are not UTF-8")
+    return value
+
+
+TEXT = click.types.FuncParamType(_text)
 FILE = click.Path(dir_okay=False, path_type=Path)
 FOLDER = click.Path(file_okay=False, path_type=Path)
 POSITIVE = click.IntRange(min=1)
@@ -28,6 +40,27 @@ input_format = click.option(
     show_default=True,
     help="A line is text, tokens, a Penn tree or several parses; or the file is CoNLL-U.",
 )
+_SEARCH = (
+    click.option(
+        "--preset",
+        type=click.Choice(get_args(Preset)),
+        default="default",
+        show_default=True,
+        help="Our best search, or the greedy forest of Liu et al. (2005).",
+    ),
+    click.option("--beam", type=POSITIVE, help="Translations kept for each node; fewer is faster."),
+)
+
+
+def search(command: Callable[..., None]) -> Callable[..., None]:
+    """Add the options that choose a decoder, and pass them on as one `search`."""
+
+    @functools.wraps(command)
+    def with_search(**given: Any) -> None:
+        chosen = {field.name: given.pop(field.name) for field in dataclasses.fields(Search)}
+        command(search=Search(**chosen), **given)
+
+    return functools.reduce(lambda inner, option: option(inner), reversed(_SEARCH), with_search)
 
 
 def jobs_or_all(jobs: int | None) -> int:

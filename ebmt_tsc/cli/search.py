@@ -59,7 +59,8 @@ def search(
     import json
     from dataclasses import asdict
 
-    from ebmt_tsc.cli.searching import format_answer, search_sentence, search_treelet
+    from ebmt_tsc.cli.search_results import format_answer
+    from ebmt_tsc.searching import search_sentence, search_treelet
     from ebmt_tsc.store.model import open_model
 
     input_format = input_format or ("treelet" if query.lstrip().startswith("(") else "text")

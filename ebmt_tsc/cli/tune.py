@@ -35,6 +35,7 @@ def tune(
     \b
     ebmt-tsc tune dev.en dev.zh --model my-model
     """
+    from ebmt_tsc.decoding.reading import Line
     from ebmt_tsc.evaluation import tuning
     from ebmt_tsc.evaluation.held_out import read_held_out
     from ebmt_tsc.store.model import open_model
@@ -46,12 +47,12 @@ def tune(
         opened, HeldOutSettings(source, references, input_format), "dev", encoding
     )
     recall = ChartDecoder(opened, weights=DEFAULT_WEIGHTS).recall
-    unseen = [[] if recall([w for tree in line for w in tree.words()]) else line for line in lines]
-    if not any(unseen):
+    unseen = [Line([]) if recall(line.words()) else line for line in lines]
+    if not any(line.trees for line in unseen):
         raise EbmtError.at(
             source, None, "has no sentence that is not in the corpus; tuning needs new ones"
         )
-    if seen := sum(map(bool, lines)) - sum(map(bool, unseen)):
+    if seen := sum(old.trees != new.trees for old, new in zip(lines, unseen, strict=True)):
         click.echo(f"left out {seen} lines that are in the corpus word for word", err=True)
     tuned = tuning.tune(tuning.Pool(opened, unseen, wanted), seed)
     save_weights(model, tuned.weights)

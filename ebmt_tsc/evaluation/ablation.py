@@ -9,13 +9,13 @@ from itertools import combinations
 from pathlib import Path
 
 from ebmt_tsc.config import Config
+from ebmt_tsc.decoding.lines import translate_line
+from ebmt_tsc.decoding.reading import Line
 from ebmt_tsc.evaluation.held_out import read_held_out
 from ebmt_tsc.evaluation.metrics import Scores, score
 from ebmt_tsc.parallel.progress import with_progress
 from ebmt_tsc.parallel.shards import map_shards
 from ebmt_tsc.store.model import open_model
-from ebmt_tsc.syntax.tree import Tree
-from ebmt_tsc.tsc.lines import translate_line
 from ebmt_tsc.tsc.paper.decoder import PaperDecoder
 from ebmt_tsc.tsc.paper.generation import Factors
 
@@ -64,7 +64,7 @@ def format_ablation(scores: Sequence[Scores]) -> Iterator[str]:
         yield "The order by NIST is the paper's."
 
 
-def _translate(folder: Path, lines: Sequence[Sequence[Tree]], variant: Variant) -> list[str]:
+def _translate(folder: Path, lines: Sequence[Line], variant: Variant) -> list[str]:
     model = open_model(folder)
     decoder = PaperDecoder(model, factors=variant.factors)
-    return [translate_line(model, decoder, trees)[0].text for trees in lines]
+    return [translate_line(model, decoder, line)[0].text for line in lines]

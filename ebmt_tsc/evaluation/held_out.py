@@ -3,19 +3,18 @@
 from __future__ import annotations
 
 from ebmt_tsc.config import HeldOutSettings
+from ebmt_tsc.decoding.reading import BATCH_LINES, Line, conllu_as_trees, read_input
 from ebmt_tsc.errors import EbmtError
 from ebmt_tsc.evaluation.metrics import read_parallel
 from ebmt_tsc.parallel.shards import shards_of
 from ebmt_tsc.store.model import Model
-from ebmt_tsc.syntax.tree import Tree
 from ebmt_tsc.text.lines import read_lines
-from ebmt_tsc.tsc.lines import BATCH_LINES, conllu_as_trees, read_input
 
 
 def read_held_out(
     model: Model, held_out: HeldOutSettings, section: str, encoding: str | None
-) -> tuple[list[list[Tree]], list[list[str]]]:
-    """Return the trees of each source line, and each complete set of references."""
+) -> tuple[list[Line], list[list[str]]]:
+    """Return each source line, and each complete set of references."""
     if not (held_out.source and held_out.references):
         raise EbmtError(f"the config has no [{section}] with a source and references")
     lines = read_lines(held_out.source, encoding)

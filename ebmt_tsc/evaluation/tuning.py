@@ -9,11 +9,12 @@ from functools import cache
 
 import numpy as np
 
+from ebmt_tsc.decoding.reading import Line
 from ebmt_tsc.evaluation.bleu_statistics import References, bleu
 from ebmt_tsc.evaluation.metrics import tokeniser
 from ebmt_tsc.evaluation.mira import Choices, optimise
 from ebmt_tsc.store.model import Model
-from ebmt_tsc.syntax.tree import Tree, joined
+from ebmt_tsc.syntax.tree import joined
 from ebmt_tsc.tsc.chart.decoder import ChartDecoder
 from ebmt_tsc.tsc.chart.effort import Effort
 from ebmt_tsc.tsc.chart.weights import DEFAULT_WEIGHTS
@@ -39,12 +40,12 @@ class Pool:
     """
 
     def __init__(
-        self, model: Model, lines: Sequence[Sequence[Tree]], references: Sequence[Sequence[str]]
+        self, model: Model, lines: Sequence[Line], references: Sequence[Sequence[str]]
     ) -> None:
         self._model = model
         self._tokens = cache(tokeniser(model.text.target_lang))
         self._trees, self._references = [], []
-        for trees, *wanted in zip(lines, *references, strict=True):
+        for (trees, _), *wanted in zip(lines, *references, strict=True):
             if trees:
                 self._trees.append(joined(trees))
                 self._references.append(References(list(map(self._tokens, wanted))))

@@ -3,11 +3,11 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Callable, Iterator, Sequence
-from itertools import islice
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from itertools import groupby, islice
 from pathlib import Path
 
-from ebmt_tsc.config import corpus_files, extension_of
+from ebmt_tsc.config import corpus_files, extension_of, primary_language
 from ebmt_tsc.errors import EbmtError
 from ebmt_tsc.formats.corpus_entry import Entry, Languages
 from ebmt_tsc.formats.po import read_po
@@ -16,6 +16,7 @@ from ebmt_tsc.formats.tmx import read_tmx
 from ebmt_tsc.formats.xliff import read_xliff
 from ebmt_tsc.text.encodings import opened
 from ebmt_tsc.text.lines import iter_lines, read_lines
+from ebmt_tsc.text.scripts import UNSPACED_LANGUAGES, unspaced_share
 
 _Reader = Callable[[Path, Languages, str | None], Iterator[Entry]]
 _READERS: dict[str, _Reader] = {
@@ -50,6 +51,16 @@ def read_corpus(
         read_lines(waiting[0], encoding)  # if it cannot be read, that is why its kind is unknown
         cause = "has one side only; give its target file after it, or a bilingual file such as TMX"
         raise EbmtError.at(waiting[0], None, cause)
+
+
+def require_unswapped(pairs: Iterable[tuple[str, str, str]], languages: Languages) -> None:
+    """Refuse a file, of (name, source, target), whose scripts show its sides to be swapped."""
+    source, target = (primary_language(code) in UNSPACED_LANGUAGES for code in languages)
+    for name, own in groupby(pairs, key=lambda pair: pair[0]):
+        _, sources, targets = zip(*islice(own, 1000), strict=True)
+        if (unspaced_share(sources) - unspaced_share(targets)) * (target - source) > 0.5:
+            cause = f"the sides look swapped; put {languages.source} first, or name the columns"
+            raise EbmtError.at(name, None, cause)
 
 
 def _reader(path: Path, encoding: str | None) -> _Reader | None:

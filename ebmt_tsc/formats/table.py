@@ -18,14 +18,18 @@ from ebmt_tsc.text.encodings import MAX_FILE_BYTES, read_bytes, read_text
 from ebmt_tsc.text.languages import best_labels
 from ebmt_tsc.text.lines import MAX_LINE
 
+RAGGED = "with more cells than the other rows"
+
 _log = logging.getLogger(__name__)
 _Rows = Sequence[tuple[int, list[str]]]
 _HEADER_ROWS = 10
 _SOURCE = re.compile(
-    r"(source|src|original|msgid|原文)( ?(text|segment|string))?( ?\(.*\))?", re.IGNORECASE
+    r"(source|src|original|msgid|term|原文|术语)( ?(text|segment|string|term))?( ?\(.*\))?",
+    re.IGNORECASE,
 )
 _TARGET = re.compile(
-    r"(target|tgt|trg|translation|msgstr|译文)( ?(text|segment|string))?( ?\(.*\))?", re.IGNORECASE
+    r"(target|tgt|trg|translation|msgstr|译文)( ?(text|segment|string|term))?( ?\(.*\))?",
+    re.IGNORECASE,
 )
 _NOT_TEXT = re.compile(r"[\W\d]*|[A-Za-z]{0,4}[-_]?\d+|\w+([._]\w+)+", re.ASCII)
 
@@ -132,7 +136,7 @@ def _entries(rows: _Rows, languages: Languages, name: str) -> Iterator[Entry]:
             line,
             source,
             target,
-            "with more cells than the other rows" * any(map(str.strip, row[width:])),
+            RAGGED * any(map(str.strip, row[width:])),
         )
 
 

@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+import re
+from collections.abc import Iterable, Iterator, Sequence
+from importlib.metadata import version
 from pathlib import Path
 
 from ebmt_tsc.errors import EbmtError
@@ -15,7 +17,7 @@ from ebmt_tsc.formats.corpus_entry import (
     Languages,
 )
 from ebmt_tsc.formats.inline import Segment
-from ebmt_tsc.formats.xml import Edit, Element, XmlFile
+from ebmt_tsc.formats.xml import Edit, Element, XmlFile, escaped
 from ebmt_tsc.text.languages import best_labels
 
 _REVIEW = '<prop type="x-state">needs-review</prop>'
@@ -74,6 +76,26 @@ def open_tmx(path: Path, languages: Languages, encoding: str | None) -> Document
         return file.edited(edits)
 
     return Document([segment.text for *_, segment in wanted], filled)
+
+
+def format_tmx(units: Iterable[tuple[str, str, str]], languages: Languages) -> Iterator[str]:
+    """Yield the lines of a TMX 1.4 file of (source, target, ISO time). Markup stays text."""
+    codes = [code.replace("_", "-") for code in languages]
+    yield '<?xml version="1.0" encoding="UTF-8"?>'
+    yield '<tmx version="1.4">'
+    yield (
+        f'  <header creationtool="ebmt-tsc" creationtoolversion="{version("ebmt-tsc")}" '
+        f'segtype="sentence" o-tmf="SQLite" adminlang="en" srclang="{codes[0]}" '
+        'datatype="plaintext"/>'
+    )
+    yield "  <body>"
+    for *sides, created in units:
+        yield f'    <tu creationdate="{re.sub("[^0-9TZ]", "", created)}">'
+        for code, text in zip(codes, sides, strict=True):
+            yield f'      <tuv xml:lang="{code}"><seg>{escaped(text)}</seg></tuv>'
+        yield "    </tu>"
+    yield "  </body>"
+    yield "</tmx>"
 
 
 def _language(variant: Element) -> str:

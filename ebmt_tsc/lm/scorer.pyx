@@ -1,8 +1,8 @@
 """N-gram scores for compiled code, from a table or from any function."""
 
+from ebmt_tsc.hashing cimport MULTIPLIER
 from ebmt_tsc.pointers cimport address
 
-cdef uint64_t MULTIPLIER = 0x9E3779B97F4A7C15ULL
 cdef int MEMO_BITS = 16
 
 

@@ -24,6 +24,8 @@ from ebmt_tsc.store.word_index import WordIndex, make_word_index
 from ebmt_tsc.store.word_scores import WordScores, make_word_scores
 from ebmt_tsc.syntax.tree import ROOT
 
+_MOST_PLACES = 500
+
 
 @dataclass(frozen=True)
 class AlignedCorpus:
@@ -61,6 +63,19 @@ class Store:
     spans: SpanIndex
     scores: WordScores
     models: TargetModels
+
+    def linking(self, source: str, target: str) -> list[int]:
+        """Return an example in which two words are linked, if one is soon found."""
+        word, wanted = self.source_words.get(source), self.target_words.get(target)
+        if not 0 <= word < len(self.words.bit):
+            return []
+        places = self.words.suffixes[self.words.word_start[word] : self.words.word_start[word + 1]]
+        places = places[:: 1 + len(places) // _MOST_PLACES]
+        first, end = self.source.link_start[places], self.source.link_start[places + 1]
+        linked = first < end
+        fits = [self.target.word[self.source.links[k[linked]]] == wanted for k in (first, end - 1)]
+        found: list[int] = self.words.example[places[linked][fits[0] | fits[1]][:1]].tolist()
+        return found
 
 
 def make_store(

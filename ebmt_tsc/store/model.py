@@ -2,49 +2,27 @@
 
 from __future__ import annotations
 
-import json
-import re
 import shutil
-from dataclasses import asdict, dataclass
-from functools import cached_property
+from dataclasses import dataclass, replace
 from pathlib import Path
-from typing import Any
 
-from ebmt_tsc.config import ParserSettings, primary_language
 from ebmt_tsc.errors import EbmtError
 from ebmt_tsc.lexicon.dictionary import Dictionary
 from ebmt_tsc.store import arrays
 from ebmt_tsc.store.examples import Store
-from ebmt_tsc.text.writing import write_lines
-
-FORMAT_VERSION = 1
-MANIFEST = "manifest.json"
+from ebmt_tsc.store.integrity import checksum_of, file_checksum, verify
+from ebmt_tsc.store.manifest import (
+    DATA_NAME,
+    MANIFEST,
+    Manifest,
+    TextSettings,
+    read_manifest,
+    write_manifest,
+)
+from ebmt_tsc.text.writing import make_durable
 
 _LANGUAGE_MODEL = "language-model"
 _PARSER = "parser"
-_DATA_NAME = re.compile(r"data-[0-9a-f]+")
-
-
-@dataclass(frozen=True)
-class TextSettings:
-    """How the corpus was tokenised and parsed, and so how input must be."""
-
-    codes: tuple[str, str]
-    """The two languages as the user named them."""
-    tokenized: bool
-    capitalises: bool
-    """Whether the target's sentences begin with capitals."""
-    parser: ParserSettings
-
-    @cached_property
-    def source_lang(self) -> str:
-        """The source language without its region or script."""
-        return primary_language(self.codes[0])
-
-    @cached_property
-    def target_lang(self) -> str:
-        """The target language without its region or script."""
-        return primary_language(self.codes[1])
 
 
 @dataclass(frozen=True)
@@ -64,63 +42,75 @@ class Model:
         )
 
 
-def save_model(
-    folder: Path, name: str, text: TextSettings, store: Store, language_model: Path
-) -> None:
+def save_model(folder: Path, name: str, text: TextSettings, store: Store, lm: Path) -> None:
     """Write the data under the hexadecimal `name`, then switch the manifest to it in one step.
 
     A retrained compact parser is copied in, so that the folder can be moved.
     """
-    data, partial = folder / f"data-{name}", folder / ".data.part"
+    partial = folder / ".data.part"
     shutil.rmtree(partial, ignore_errors=True)
     partial.mkdir()
-    arrays.save(store, partial)
-    shutil.copyfile(language_model, partial / _LANGUAGE_MODEL)
-    parser: dict[str, Any] = asdict(text.parser)
-    if text.parser.folder and text.parser.models == "compact":
-        (partial / _PARSER).mkdir()
-        for file in text.parser.folder.glob("*.pt"):
-            shutil.copyfile(file, partial / _PARSER / file.name)
-        parser["folder"] = _PARSER
-    elif text.parser.folder:
-        parser["folder"] = str(text.parser.folder.resolve())
-    sizes = {file.name: file.stat().st_size for file in sorted(partial.iterdir()) if file.is_file()}
-    shutil.rmtree(data, ignore_errors=True)
-    partial.rename(data)
-    manifest = {"format_version": FORMAT_VERSION, **asdict(text), "parser": parser}
-    manifest |= {"examples": len(store.origins.line), "data": data.name, "sizes": sizes}
-    write_lines(folder / MANIFEST, [json.dumps(manifest, indent=2)])
+    try:
+        arrays.save(store, partial)
+        shutil.copyfile(lm, partial / _LANGUAGE_MODEL)
+        text = replace(text, parser=replace(text.parser, folder=_kept_parser(text, partial)))
+        files = {
+            f.relative_to(partial).as_posix(): f for f in sorted(partial.rglob("*")) if f.is_file()
+        }
+        sizes = {key: file.stat().st_size for key, file in files.items()}
+        checksums = {key: file_checksum(file) for key, file in files.items()}
+        make_durable(*files.values(), partial)
+        data = folder / f"data-{name}{checksum_of([repr(checksums).encode()])}"
+        if not _is_sound(data, sizes, checksums):  # a sound one may be in use, and is the same
+            shutil.rmtree(data, ignore_errors=True)
+            partial.rename(data)
+    finally:
+        shutil.rmtree(partial, ignore_errors=True)
+    write_manifest(folder, Manifest(text, len(store.origins.line), data.name, sizes, checksums))
     for old in folder.iterdir():
-        if old != data and _DATA_NAME.fullmatch(old.name):
+        if old != data and DATA_NAME.fullmatch(old.name):
             shutil.rmtree(old, ignore_errors=True)
 
 
 def open_model(folder: Path) -> Model:
     """Open a model, or say why it cannot be."""
-    path = folder / MANIFEST
-    if not path.is_file():
-        raise EbmtError.at(folder, None, "is not a model; make one with `ebmt-tsc build`")
+    manifest = read_manifest(folder)
+    data = folder / manifest.data
     try:
-        manifest = json.loads(path.read_bytes())
-        if manifest["format_version"] != FORMAT_VERSION:
-            cause = f"has format {manifest['format_version']}; upgrade ebmt-tsc to open it"
-            raise EbmtError.at(path, None, cause)
-        data = folder / manifest["data"]
-        for name, size in manifest["sizes"].items():
-            if not (data / name).is_file() or (data / name).stat().st_size != size:
-                raise EbmtError.at(
-                    data / name, None, "is missing or cut off; build the model again"
-                )
-        parser = manifest["parser"]
-        text = TextSettings(
-            (str(manifest["codes"][0]), str(manifest["codes"][1])),
-            manifest["tokenized"],
-            manifest["capitalises"],
-            ParserSettings(
-                parser["models"], parser["package"], parser["folder"] and data / parser["folder"]
-            ),
-        )
-        return Model(folder, text, arrays.load(Store, data), data / _LANGUAGE_MODEL)
-    except (OSError, ValueError, LookupError, TypeError, AttributeError) as error:
+        verify(data, manifest.sizes, manifest.checksums)
+        return Model(folder, manifest.text, arrays.load(Store, data), data / _LANGUAGE_MODEL)
+    except (
+        EbmtError,
+        OSError,
+        ValueError,
+        LookupError,
+        TypeError,
+        AttributeError,
+        EOFError,
+    ) as error:
+        if read_manifest(folder) != manifest:  # a build has just replaced it
+            return open_model(folder)
+        if isinstance(error, EbmtError):
+            raise
         cause = f"the model is damaged ({error!r}); build it again"
-        raise EbmtError.at(path, None, cause) from None
+        raise EbmtError.at(folder / MANIFEST, None, cause) from None
+
+
+def _kept_parser(text: TextSettings, data: Path) -> Path | None:
+    """Return where the manifest should look for the parser, relative to the data folder."""
+    if not text.parser.folder:
+        return None
+    if text.parser.models != "compact":
+        return text.parser.folder.resolve()
+    (data / _PARSER).mkdir()
+    for file in text.parser.folder.glob("*.pt"):
+        shutil.copyfile(file, data / _PARSER / file.name)
+    return Path(_PARSER)
+
+
+def _is_sound(data: Path, sizes: dict[str, int], checksums: dict[str, str]) -> bool:
+    try:
+        verify(data, sizes, checksums)
+    except EbmtError:
+        return False
+    return True

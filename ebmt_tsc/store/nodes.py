@@ -11,9 +11,10 @@ from numpy.typing import NDArray
 from ebmt_tsc.lexicon.vocabulary import Vocabulary
 from ebmt_tsc.store.arrays import Ints, owners, starts_of
 from ebmt_tsc.store.pairs import Side
+from ebmt_tsc.store.spans import spans_of
 from ebmt_tsc.syntax.heads import head_child
 from ebmt_tsc.syntax.punctuation import raise_punctuation
-from ebmt_tsc.syntax.tree import Tree
+from ebmt_tsc.syntax.tree import ROOT, Tree
 
 
 @dataclass(frozen=True)
@@ -93,6 +94,17 @@ def flatten(trees: Iterable[Tree]) -> FlatTrees:
         visit(raise_punctuation(tree), 0)
         sizes.append((len(rows) - before) // 5)
     return FlatTrees(productions.words, np.array(rows, np.int32).reshape(-1, 5), sizes, forests)
+
+
+def labelled_spans(tree: Tree) -> dict[tuple[int, int], str]:
+    """Return the category of each constituent, and with `@` before it, of each run of siblings."""
+    flat, categories = flatten([tree]), Vocabulary([ROOT])
+    produced, head, size, first, end = flat.rows.T.copy()
+    spans = spans_of(flat.categories(categories)[produced], head, size, first, end, 0)
+    return {
+        (first, end): "@" * bool(label % 3) + categories.words[label // 3]
+        for first, end, label, _ in spans.tolist()
+    }
 
 
 def make_nodes(

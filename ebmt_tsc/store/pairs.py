@@ -13,6 +13,9 @@ from ebmt_tsc.lexicon.dictionary import WordRows
 from ebmt_tsc.lexicon.vocabulary import UNKNOWN, Vocabulary
 from ebmt_tsc.store.arrays import Floats, Ints, owners, starts_of
 
+MAX_PAIR_WORDS = 250
+"""Longer pairs are not taken: they align badly and cost the square of their length."""
+
 
 @dataclass(frozen=True)
 class Side:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -35,6 +36,22 @@ class WordIndex:
     """Each word's inverse document frequency."""
     example_weight: Floats
     """The sum of the weights of each example's distinct words."""
+
+    def sentences(self, source: Side, words: Sequence[Collection[int]]) -> list[int]:
+        """Return the examples whose whole source has, at each place, one of some word numbers."""
+        known = [[word for word in choices if 0 <= word < len(self.bit)] for choices in words]
+        if not known or not all(known):
+            return []
+        start = self.holder_start.data
+        rarest = min(known, key=lambda choices: sum(start[w + 1] - start[w] for w in choices))
+        found = np.concatenate([self.holders[start[word] : start[word + 1]] for word in rarest])
+        found = found[source.start[found + 1] - source.start[found] == len(known)]
+        for place, choices in enumerate(known):
+            if not len(found):
+                break
+            theirs = source.word[source.start[found] + place]
+            found = found[theirs == choices[0] if len(choices) == 1 else np.isin(theirs, choices)]
+        return list(set(found.tolist()))
 
 
 def make_word_index(source: Side) -> WordIndex:

@@ -131,6 +131,7 @@ def word_vectors(model: Any, group: Sequence[Tagged], unknown_rate: float = 0.0)
     return result
 
 
+@np.errstate(invalid="ignore")  # some BLAS kernels raise this flag on sound input
 def parse_greedily(model: Any, sentences: Sequence[Tagged]) -> list[Tree]:
     """Parse sentences of (word, tag). Fastest when they are sorted by length."""
     actions = [

@@ -11,7 +11,7 @@ Floats = NDArray[np.float32]
 
 
 class StackLstm:
-    """An LSTM that is stepped by hand. Its states are sentence x layer x (output, cell) x hidden."""
+    """An LSTM, a step at a time. Its states are sentence x layer x (output, cell) x hidden."""
 
     def __init__(self, stack: Any) -> None:
         self._first = _array(stack.start_embedding)[None]

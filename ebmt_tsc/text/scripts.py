@@ -22,3 +22,9 @@ def unspaced_share(texts: Iterable[str]) -> float:
 def units(word: str) -> list[str]:
     """Cut `word` at every character of an unspaced script, where word boundaries are a guess."""
     return _UNIT.findall(word)
+
+
+def unit_ngrams(words: Iterable[str]) -> set[tuple[str, ...]]:
+    """Return the runs of one to four units in some words."""
+    cut = [unit for word in words for unit in _UNIT.findall(word)]
+    return {gram for n in range(1, 5) for gram in zip(*[cut[k:] for k in range(n)], strict=False)}

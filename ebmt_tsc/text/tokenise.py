@@ -7,6 +7,7 @@ import unicodedata
 from collections.abc import Callable, Container
 from functools import cache, lru_cache
 
+from ebmt_tsc.errors import EbmtError
 from ebmt_tsc.text.placeholders import class_of, split_at_placeholders
 from ebmt_tsc.text.scripts import UNSPACED, UNSPACED_LANGUAGES
 
@@ -66,6 +67,13 @@ def tidy(text: str, language: str) -> str:
         )
         pieces += [plain, placeholder.text if placeholder else ""]
     return "".join(pieces).strip()
+
+
+def storable(text: str, language: str, *, one_line: bool = False) -> str:
+    """Return a user's correction or term tidied, or refuse what no file could hold."""
+    if re.search("[\ud800-\udfff]", text):
+        raise EbmtError(f"{text[:60]!r} has bytes that are not UTF-8")
+    return tidy(re.sub(r"\s*[\r\n]\s*", " ", text) if one_line else text, language)
 
 
 @lru_cache(maxsize=1 << 16)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import errno
 import os
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
@@ -21,11 +22,26 @@ def replacing(path: Path) -> Iterator[Path]:
             return
         try:
             yield temporary
+            make_durable(temporary)
             temporary.replace(final)
+            make_durable(final.parent)
         finally:
             temporary.unlink(missing_ok=True)
     except OSError as error:
         raise EbmtError.at(path, None, f"cannot be written ({error.strerror})") from None
+
+
+def make_durable(*paths: Path) -> None:
+    """Wait until some files, or folders' lists of names, are on the disk."""
+    for path in paths if os.name == "posix" else ():
+        descriptor = os.open(path, os.O_RDONLY)
+        try:
+            os.fsync(descriptor)
+        except OSError as error:
+            if error.errno not in (errno.EINVAL, errno.ENOTSUP):  # some file systems cannot
+                raise
+        finally:
+            os.close(descriptor)
 
 
 def write_lines(path: Path, lines: Iterable[str]) -> None:

@@ -17,7 +17,8 @@ from ebmt_tsc.lexicon.similarity import Similarity, make_profiles
 from ebmt_tsc.lexicon.vocabulary import Vocabulary
 from ebmt_tsc.lm.kneser_ney import estimate
 from ebmt_tsc.lm.table import make_table
-from ebmt_tsc.store.model import Model, TextSettings
+from ebmt_tsc.store.manifest import TextSettings
+from ebmt_tsc.store.model import Model
 from ebmt_tsc.store.target_models import Tables, make_target_models
 from ebmt_tsc.syntax.heads import head_child
 from ebmt_tsc.tsc.chart.decoder import ChartDecoder

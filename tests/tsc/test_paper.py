@@ -4,10 +4,11 @@ import math
 
 import pytest
 
+from ebmt_tsc.decoding.lines import translate_line
+from ebmt_tsc.decoding.reading import Line
 from ebmt_tsc.formats.penn import parse_tree
 from ebmt_tsc.lm.model import LanguageModel
 from ebmt_tsc.store.model import open_model
-from ebmt_tsc.tsc.lines import translate_line
 from ebmt_tsc.tsc.paper.decoder import PaperDecoder
 from ebmt_tsc.tsc.paper.generation import Factors
 from tests import toy
@@ -15,7 +16,7 @@ from tests import toy
 
 def translate(model, tree, **factors):
     return translate_line(
-        model, PaperDecoder(model, factors=Factors(**factors)), [parse_tree(tree)]
+        model, PaperDecoder(model, factors=Factors(**factors)), Line([parse_tree(tree)])
     )[0]
 
 

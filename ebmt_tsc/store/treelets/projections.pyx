@@ -9,9 +9,9 @@ follows from the shapes and how many nodes have each. Shape 0 has no entries.
 from cython.operator cimport dereference
 from libcpp.algorithm cimport stable_sort
 
+from ebmt_tsc.hashing cimport MULTIPLIER
 from ebmt_tsc.pointers cimport array_of, ints
 
-cdef uint64_t MULTIPLIER = 0x9E3779B97F4A7C15ULL
 
 
 cdef bint by_parent(const Edge& a, const Edge& b) noexcept:

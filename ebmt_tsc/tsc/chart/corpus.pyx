@@ -41,23 +41,6 @@ cdef class Corpus:
         self.model_id = ints(store.models.word_id)
         self.unit_start, self.unit_ids = ints(store.models.unit_start), ints(store.models.unit_ids)
 
-    def examples_of(self, list words):
-        """Return the examples whose source has, at each place, one of a set of word numbers."""
-        cdef int depth, word, row
-        ranges = [(0, 0)] if words else []
-        for depth, choices in enumerate([*words, None]):
-            wanted = [word for word in choices if 0 <= word < self.source_words] if choices else [-1]
-            ranges = [self.narrow(low, high, depth, word) for low, high in ranges for word in wanted]
-            ranges = [(low, high) for low, high in ranges if low < high]
-            if not ranges:
-                return []
-        return [
-            self.example[self.suffixes[row]]
-            for low, high in ranges
-            for row in range(low, high)
-            if self.suffixes[row] == self.source_start[self.example[self.suffixes[row]]]
-        ]
-
     cdef (int, int) narrow(self, int low, int high, int depth, int word) noexcept:
         """Of suffixes that share `depth` words, return those that go on with `word`; -1 ends."""
         if depth == 0:

@@ -6,7 +6,7 @@ from libcpp.vector cimport vector
 from ebmt_tsc.lm.scorer cimport BEGIN, END, UNKNOWN
 from ebmt_tsc.tsc.chart cimport features as f
 from ebmt_tsc.tsc.chart.corpus cimport Corpus
-from ebmt_tsc.tsc.chart.extraction cimport target_positions
+from ebmt_tsc.tsc.chart.extraction cimport Tscs, target_positions
 from ebmt_tsc.tsc.chart.nbest cimport Nbest
 from ebmt_tsc.tsc.chart.nearest cimport Nearest
 from ebmt_tsc.tsc.chart.rescoring cimport Finalist, Rescorer
@@ -15,7 +15,11 @@ from ebmt_tsc.tsc.chart.search cimport Chart
 from ebmt_tsc.tsc.chart.sentence cimport Cell, Sentence
 
 from ebmt_tsc.result import Method
-from ebmt_tsc.tsc.derivation import Derivation, TargetWord
+from ebmt_tsc.decoding.derivation import Derivation, TargetWord
+from ebmt_tsc.tsc.chart.weights import DEFAULT_WEIGHTS
+
+cdef list FEATURE_NAMES = list(DEFAULT_WEIGHTS)
+cdef int MOST_OTHER_EXAMPLES = 3
 
 
 cdef class Engine:
@@ -29,6 +33,7 @@ cdef class Engine:
     cdef Nbest nbest
     cdef Rescorer rescorer
     cdef list target_words, categories
+    cdef object preferences
 
     def __init__(self, Corpus corpus, dictionary, weights, effort):
         self.corpus = corpus
@@ -41,11 +46,12 @@ cdef class Engine:
         self.target_words = corpus.store.target_words.words
         self.categories = corpus.store.categories.words
 
-    def search(self, tree, int count):
+    def search(self, tree, int count, preferences):
         """Return the scores of up to `count` translations that differ in their words."""
         self.sentence.read(tree)
         self.nearest.find(self.sentence)
-        self.rules.collect()
+        self.preferences = preferences
+        self.rules.collect(preferences)
         self.rescorer.rescore(self.chart.search(), count)
         return [finalist.score for finalist in self.rescorer.finalists]
 
@@ -73,7 +79,9 @@ cdef class Engine:
         return features
 
     def derivation(self, size_t rank):
-        return self._derivation(self.rescorer.finalists.at(rank).path)
+        whole = self._derivation(self.rescorer.finalists.at(rank).path)
+        whole.scores.update(zip(FEATURE_NAMES[<int>f.RULE_FEATURES:], self.features(rank)[<int>f.RULE_FEATURES:]))
+        return whole
 
     cdef str _word(self, int symbol):
         if symbol < self.corpus.target_words:
@@ -85,9 +93,17 @@ cdef class Engine:
         cdef Cell span = self.sentence.cells[rule.pattern.cell]
         cdef vector[int] positions
         cdef int n, symbol
-        example = None
+        category = "" if span.label < 0 else ("@" if span.label % 3 else "") + self.categories[span.label // 3]
+        if rule.is_preferred:
+            below = [self._derivation(self.nbest.paths[path].child[n]) for n in range(rule.pattern.gaps)]
+            return self.preferences[rule.string].filled(category, below)
+        example, others, scores = None, (), {"total": rule.score}
+        for n in range(<int>f.RULE_FEATURES):
+            if rule.features[n]:
+                scores[FEATURE_NAMES[n]] = rule.features[n]
         if rule.match != NULL:
-            method, example = Method.TSC, rule.match.example
+            method, example, others = Method.TSC, rule.match.example, self._other_examples(rule)
+            scores["examples"] = (<Tscs>rule.tscs).strings[rule.string].count
             target_positions(self.corpus, rule.match, rule.pattern.gaps, rule.before, rule.after, positions)
         elif rule.pattern.gaps:
             method = Method.JOIN
@@ -103,8 +119,19 @@ cdef class Engine:
             else:
                 is_boundary_word = n < rule.before or n >= rule.length - rule.after
                 parts.append(TargetWord(self._word(symbol), self._sources(rule, positions[n]), is_boundary_word))
-        category = "" if span.label < 0 else ("@" if span.label % 3 else "") + self.categories[span.label // 3]
-        return Derivation(method, category, span.first, span.end, example, tuple(parts))
+        return Derivation(method, category, span.first, span.end, example, tuple(parts), scores, others)
+
+    cdef list _other_examples(self, const Rule* rule):
+        cdef Tscs tscs = <Tscs>rule.tscs
+        cdef int example
+        found = []
+        for use in tscs.uses:
+            example = tscs.matches[use.match].example
+            if use.string == rule.string and example != rule.match.example and example not in found:
+                found.append(example)
+                if len(found) == MOST_OTHER_EXAMPLES:
+                    break
+        return found
 
     cdef tuple _sources(self, const Rule* rule, int position):
         """Return the input positions that correspond to the links of an example's target word."""

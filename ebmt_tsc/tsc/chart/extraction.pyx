@@ -6,6 +6,7 @@ string of its own. Nothing here depends on the rest of the input, so frequent pa
 
 from libc.math cimport logf
 
+from ebmt_tsc.hashing cimport MULTIPLIER
 from ebmt_tsc.store.spans cimport ExampleSpan
 from ebmt_tsc.tsc.chart cimport features as f
 from ebmt_tsc.tsc.chart.features cimport STRING_FEATURES, weighted
@@ -229,7 +230,7 @@ cdef class Extractor:
         cdef int n, position, symbol, run = 0, last_gap = 0
         for n in range(first, end):
             position = self.positions[n]
-            key = ((key ^ key >> 31) + (position if position < 0 else corpus.target_word[position]) + 9) * 0x9E3779B97F4A7C15ULL
+            key = ((key ^ key >> 31) + (position if position < 0 else corpus.target_word[position]) + 9) * MULTIPLIER
         cdef size_t slot = (key >> 32) & (self.slots.size() - 1)
         while self.slots[slot] >= 0:
             if self.keys[self.slots[slot]] == key:

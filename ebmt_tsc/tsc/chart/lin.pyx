@@ -1,5 +1,6 @@
 """`lexicon.similarity` for one pair of words at a time."""
 
+from ebmt_tsc.hashing cimport MULTIPLIER
 from ebmt_tsc.pointers cimport floats, ints
 
 from ebmt_tsc.lexicon import similarity
@@ -53,7 +54,7 @@ cdef class Lin:
             return 1
         if self.input_profiles[position].empty():
             return FLOOR
-        cdef uint64_t key = (self.input_keys[position] + word) * 0x9E3779B97F4A7C15ULL
+        cdef uint64_t key = (self.input_keys[position] + word) * MULTIPLIER
         cdef Remembered* memo = &self.remembered[key >> (64 - MEMO_BITS)]
         if memo.key == key:
             return memo.similarity

@@ -3,11 +3,11 @@
 from libc.string cimport memset
 from libcpp.algorithm cimport pop_heap, push_heap
 
+from ebmt_tsc.hashing cimport MULTIPLIER
 from ebmt_tsc.tsc.chart.features cimport RULE_FEATURES
 from ebmt_tsc.tsc.chart.rules cimport Rule
 from ebmt_tsc.tsc.chart.search cimport Arc
 
-cdef uint64_t BASE = 0x9E3779B97F4A7C15ULL
 cdef int UNSTARTED = -2, NOTHING = -1
 
 
@@ -114,7 +114,7 @@ cdef class Nbest:
         for n in range(rule.start, rule.start + rule.length):
             symbol = self.chart.rules.symbols[n]
             if symbol >= 0:
-                path.spelling, path.power = path.spelling * BASE + symbol + 1, path.power * BASE
+                path.spelling, path.power = path.spelling * MULTIPLIER + symbol + 1, path.power * MULTIPLIER
             else:
                 child = &self.paths[path.child[-1 - symbol]]
                 path.spelling, path.power = path.spelling * child.power + child.spelling, path.power * child.power

@@ -6,11 +6,13 @@ match an example, so neither a flat phrase nor a parse error blocks it. A patter
 position of its rarest run of words, and its `key` is the same wherever it may match the same.
 """
 
+from ebmt_tsc.hashing cimport MULTIPLIER
+
 cdef int MOST_WORDS_BESIDE_GAPS = 12
 
 
 cdef inline uint64_t mixed(uint64_t key, int value) noexcept:
-    return ((key ^ key >> 31) + value + 2) * 0x9E3779B97F4A7C15ULL
+    return ((key ^ key >> 31) + value + 2) * MULTIPLIER
 
 
 cdef int list_patterns(Sentence sentence, int most_gaps, bint flexible, vector[vector[Pattern]]& by_cell) except -1:

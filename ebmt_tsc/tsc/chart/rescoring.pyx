@@ -7,6 +7,7 @@ guess that differs between examples.
 from libc.math cimport INFINITY, expf
 from libcpp.algorithm cimport stable_sort
 
+from ebmt_tsc.hashing cimport MULTIPLIER
 from ebmt_tsc.lm.scorer cimport BEGIN, END, UNKNOWN
 from ebmt_tsc.tsc.chart cimport features as f
 
@@ -115,7 +116,7 @@ cdef class Rescorer:
                 if n >= length or start == 0 or n == length - 1:
                     self.ngrams.push_back(-1)
                     continue
-                key = (key + self.units[n] + 1) * 0x9E3779B97F4A7C15ULL
+                key = (key + self.units[n] + 1) * MULTIPLIER
                 slot = (key >> 32) & mask
                 while table[slot].sentence == self.sentence and table[slot].key != key:
                     slot = (slot + 1) & mask

@@ -13,6 +13,9 @@ from ebmt_tsc.tsc.chart.sentence cimport Sentence
 cdef struct Rule:
     const Pattern* pattern
     const Match* match
+    void* tscs
+    int string
+    bint is_preferred
     short before
     short after
     int start
@@ -36,7 +39,7 @@ cdef class Rules:
     cdef bint flexible
 
     cdef vector[vector[Pattern]] patterns
-    cdef vector[Pattern] single_words
+    cdef vector[Pattern] single_words, preferred
     cdef vector[vector[Edge]] edges
     cdef vector[Rule] rules
     cdef vector[int] symbols
@@ -44,7 +47,9 @@ cdef class Rules:
     cdef vector[Rule] candidates
     cdef vector[pair[float, int]] ranking
 
-    cdef int collect(self) except -1
+    cdef int collect(self, preferences) except -1
+    cdef int _add_preference(self, int number, preference) except -1
+    cdef int _cell(self, int first, int end) noexcept
     cdef int _add_tscs(self, const Pattern* pattern, Tscs tscs) except -1
     cdef int _add_own_translations(self, int cell, bint needed) except -1
     cdef int _add_back_off(self, const Pattern* pattern, vector[int]& symbols, int feature, float probability) except -1

@@ -7,7 +7,9 @@ from libcpp.algorithm cimport partial_sort
 from ebmt_tsc.tsc.chart cimport features as f
 from ebmt_tsc.tsc.chart.extraction cimport String, Use, set_string_features
 from ebmt_tsc.tsc.chart.features cimport STRING_FEATURES, weighted
-from ebmt_tsc.tsc.chart.patterns cimport list_patterns
+from ebmt_tsc.tsc.chart.patterns cimport MAX_GAPS, list_patterns
+
+from ebmt_tsc.decoding.derivation import ENFORCED
 
 cdef int FEW_EXAMPLES = 3
 
@@ -16,7 +18,9 @@ cdef class Rules:
     """After `collect`, each cell has `edges`: runs of `rules` with one pattern, the best first.
 
     A rule's symbols are as in `extraction`; the number of target words plus i copies input word i.
-    A rule without a `match` is a back-off.
+    A rule with a `match` is that `string` of its `tscs`. A preferred rule's `string` is the number
+    of its preference, and its `score` is the margin until the search sets it; these edges come
+    last. Any other rule is a back-off.
     """
 
     def __init__(self, Sentence sentence, Nearest nearest, dictionary, weights, effort):
@@ -30,7 +34,7 @@ cdef class Rules:
         self.most_strings, self.most_gaps = effort.strings, effort.gaps
         self.flexible = effort.flexible
 
-    cdef int collect(self) except -1:
+    cdef int collect(self, preferences) except -1:
         cdef Sentence sentence = self.sentence
         cdef const Pattern* pattern
         cdef Tscs tscs
@@ -53,7 +57,48 @@ cdef class Rules:
                     self._add_back_off(pattern, in_order, f.JOINS, 1)
             if sentence.cells[cell].end == sentence.cells[cell].first + 1 and examples < FEW_EXAMPLES:
                 self._add_own_translations(cell, examples == 0)
+        self.preferred.resize(len(preferences))
+        for n, preference in enumerate(preferences):
+            self._add_preference(n, preference)
         return 0
+
+    cdef int _add_preference(self, int number, preference) except -1:
+        """A word that the corpus lacks stands in the search as a copy, which is unknown too.
+
+        But new wording that is enforced stands there as the usual translation of the phrase's head,
+        so that it gets the neighbours which suit that, such as a measure word.
+        """
+        cdef Pattern* pattern = &self.preferred[number]
+        cdef Rule rule
+        cdef int n
+        cells = [self._cell(a, b) for a, b in ((preference.start, preference.end), *preference.gaps)]
+        if min(cells) < 0 or len(preference.gaps) > MAX_GAPS:
+            return 0
+        pattern.cell, pattern.gaps = cells[0], len(preference.gaps)
+        for n in range(pattern.gaps):
+            pattern.gap[n] = cells[n + 1]
+        memset(&rule, 0, sizeof(Rule))
+        ids, copy = self.corpus.store.target_words.ids, self.corpus.target_words + preference.start
+        symbols = [-1 - part if isinstance(part, int) else ids.get(part.text, copy) for part in preference.parts]
+        is_new = copy in symbols or len(symbols) > preference.end - preference.start
+        if is_new and preference.margin >= ENFORCED and not pattern.gaps:
+            n = self.sentence.cells[pattern.cell].head
+            for words, _ in self.dictionary.choices(self.sentence.keys[n], self.sentence.leaves[n].category)[:1]:
+                symbols = [ids[word] for word in words] or symbols
+        rule.pattern, rule.start, rule.length = pattern, self.symbols.size(), len(symbols)
+        rule.is_preferred, rule.string, rule.score = True, number, preference.margin
+        for n in symbols:
+            self.symbols.push_back(n)
+        self.edges[pattern.cell].push_back(Edge(self.rules.size(), 1))
+        self.rules.push_back(rule)
+        return 0
+
+    cdef int _cell(self, int first, int end) noexcept:
+        cdef int cell
+        for cell in self.sentence.cells_from[first]:
+            if self.sentence.cells[cell].end == end:
+                return cell
+        return -1
 
     cdef int _add_tscs(self, const Pattern* pattern, Tscs tscs) except -1:
         """Add an edge with the best strings of `tscs`; return how many there are."""
@@ -81,6 +126,7 @@ cdef class Rules:
             string, rule = &tscs.strings[number], &self.candidates[number]
             use = &tscs.uses[self.likeness.by_string[number].best_use]
             rule.pattern, rule.match = pattern, &tscs.matches[use.match]
+            rule.tscs, rule.string, rule.is_preferred = <void*>tscs, number, False
             rule.before, rule.after = use.before, use.after
             rule.start, rule.length = self.symbols.size(), string.length
             set_string_features(tscs, string, pattern, rule.features)

@@ -46,5 +46,6 @@ cdef class Chart:
     cdef int search(self) except -1
     cdef int _fill(self, int cell, bint is_root) except -1
     cdef int _push(self, int cell, Candidate candidate, bint is_root) except -1
+    cdef int _score(self, int cell, Candidate* candidate, bint is_root) except -1
     cdef float _language_model(self, Candidate* candidate, bint is_root) except? 1
     cdef int _recombine(self, int cell, const Candidate* candidate) except -1

@@ -8,6 +8,7 @@ corrected when the translation is substituted.
 from libc.string cimport memset
 from libcpp.algorithm cimport pop_heap, push_heap
 
+from ebmt_tsc.hashing cimport MULTIPLIER
 from ebmt_tsc.lm.scorer cimport BEGIN, END, UNKNOWN
 from ebmt_tsc.tsc.chart.features cimport LANGUAGE_MODEL
 from ebmt_tsc.tsc.chart.rules cimport Edge, Rule
@@ -37,7 +38,9 @@ cdef class Chart:
     cdef int _fill(self, int cell, bint is_root) except -1:
         cdef Candidate candidate
         cdef const Edge* edge
-        cdef const Rule* rule
+        cdef Rule* rule
+        cdef Candidate trial
+        cdef float rival = 0
         cdef int n, k, vertex, size
         self.candidates.clear()
         self.queue.clear()
@@ -45,7 +48,14 @@ cdef class Chart:
         memset(&candidate, 0, sizeof(Candidate))
         for n in range(<int>self.rules.edges[cell].size()):
             candidate.edge = n
+            rule = &self.rules.rules[self.rules.edges[cell][n].first_rule]
+            if rule.is_preferred:  # its score is its margin, and becomes what puts it that far ahead
+                trial = candidate
+                self._score(cell, &trial, is_root)
+                rule.score += rival - (trial.arc.score - rule.score)
             self._push(cell, candidate, is_root)
+            if not rule.is_preferred:
+                rival = self.queue.front().first
         for _ in range(self.beam * (2 if is_root else 1)):
             if self.queue.empty():
                 break
@@ -72,6 +82,13 @@ cdef class Chart:
         return 0
 
     cdef int _push(self, int cell, Candidate candidate, bint is_root) except -1:
+        self._score(cell, &candidate, is_root)
+        self.queue.push_back(pair[float, int](candidate.arc.score, self.candidates.size()))
+        push_heap(self.queue.begin(), self.queue.end())
+        self.candidates.push_back(candidate)
+        return 0
+
+    cdef int _score(self, int cell, Candidate* candidate, bint is_root) except -1:
         cdef int n
         candidate.arc.rule = self.rules.edges[cell][candidate.edge].first_rule + candidate.rank[0]
         cdef const Rule* rule = &self.rules.rules[candidate.arc.rule]
@@ -79,10 +96,7 @@ cdef class Chart:
         for n in range(rule.pattern.gaps):
             candidate.arc.child[n] = self.beams[rule.pattern.gap[n]][candidate.rank[n + 1]]
             candidate.arc.score += self.vertices[candidate.arc.child[n]].score
-        candidate.arc.score += self.rules.weights[<int>LANGUAGE_MODEL] * self._language_model(&candidate, is_root)
-        self.queue.push_back(pair[float, int](candidate.arc.score, self.candidates.size()))
-        push_heap(self.queue.begin(), self.queue.end())
-        self.candidates.push_back(candidate)
+        candidate.arc.score += self.rules.weights[<int>LANGUAGE_MODEL] * self._language_model(candidate, is_root)
         return 0
 
     cdef float _language_model(self, Candidate* candidate, bint is_root) except? 1:
@@ -139,7 +153,7 @@ cdef class Chart:
         cdef size_t place = 0
         cdef int n
         for n in range(candidate.state.length):
-            key = (key ^ key >> 31) * 0x9E3779B97F4A7C15ULL + (<uint64_t>candidate.state.left[n] << 32) + candidate.state.right[n]
+            key = (key ^ key >> 31) * MULTIPLIER + (<uint64_t>candidate.state.left[n] << 32) + candidate.state.right[n]
         while place < self.keys.size() and self.keys[place] != key:
             place += 1
         if place == self.keys.size():

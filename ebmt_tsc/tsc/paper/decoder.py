@@ -4,13 +4,13 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
+from ebmt_tsc.decoding.derivation import UNGUIDED, Derivation, Guidance
 from ebmt_tsc.lexicon.similarity import Similarity
 from ebmt_tsc.lm.model import LanguageModel
 from ebmt_tsc.result import Method
 from ebmt_tsc.store.model import Model
 from ebmt_tsc.syntax.heads import paper_tree
 from ebmt_tsc.syntax.tree import Tree
-from ebmt_tsc.tsc.derivation import Derivation
 from ebmt_tsc.tsc.paper.forest import Forest, ForestSearch
 from ebmt_tsc.tsc.paper.generation import Factors, Generator
 from ebmt_tsc.tsc.paper.matching import Matcher
@@ -32,8 +32,13 @@ class PaperDecoder:
         language_model = LanguageModel(model.language_model)
         self._generator = Generator(self._matcher, language_model, factors, beam or DEFAULT_BEAM)
 
-    def decode(self, tree: Tree, count: int = 1) -> list[tuple[float, Derivation]]:
-        """Return up to `count` translations of a parser's tree with their ln Q, the best first."""
+    def decode(
+        self, tree: Tree, count: int = 1, guidance: Guidance = UNGUIDED
+    ) -> list[tuple[float, Derivation]]:
+        """Return up to `count` translations of a parser's tree with their ln Q, the best first.
+
+        The paper's search takes no guidance: what is enforced is put in afterwards.
+        """
         roots = (self._matcher.input_node(paper_tree(parse)) for parse in tree.parses())
         forests = (ForestSearch(self._matcher).with_back_off(root) for root in roots)
         fragments = self._generator.generate(max(forests, key=_merit))

@@ -14,9 +14,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ebmt_tsc.decoding.derivation import Derivation, TargetWord
 from ebmt_tsc.lm.model import LanguageModel
 from ebmt_tsc.result import Method
-from ebmt_tsc.tsc.derivation import Derivation, TargetWord
 from ebmt_tsc.tsc.paper.candidates import Candidates, find_candidates
 from ebmt_tsc.tsc.paper.forest import Forest
 from ebmt_tsc.tsc.paper.matching import InputNode, Matcher
@@ -106,8 +106,9 @@ class Generator:
                 TargetWord(s, (node.start,)) if isinstance(s, str) else next(children)
                 for s in rule.symbols
             ]
+        scores = {"total": rule.score, "language_model": fragment.score - fragment.local}
         return Derivation(
-            rule.method, node.tree.category, node.start, node.end, example, tuple(parts)
+            rule.method, node.tree.category, node.start, node.end, example, tuple(parts), scores
         )
 
     def _word(self, position: int) -> str:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Container, Sequence
 from dataclasses import replace
 
 from ebmt_tsc.result import Example, Word
@@ -20,21 +20,24 @@ _MARKUP_CHARACTERS = frozenset("<{}`")
 
 
 def with_placeholders(
-    words: list[Word], source: Sequence[str], span: range, step: int
+    words: list[Word], source: Sequence[str], span: range, step: int, terms: Container[int]
 ) -> list[Word]:
     """Return a sentence's words with each class replaced by the placeholder that it is linked to.
 
     The examples' own placeholders are dropped, and so are stray characters that could form one. A
     lost one is put after its neighbour's translation. Those known by their place alone are put in
-    the source's order.
+    the source's order. What the steps in `terms` wrote stays as it is, numbers and all.
     """
     unplaced = {position for position in span if kind_of(source[position])}
+    unplaced.difference_update(*[word.sources for word in words if word.step in terms])
     texts = {source[position] for position in unplaced}
     hazards = _MARKUP_CHARACTERS | {"%"} if texts else _MARKUP_CHARACTERS
     typed = "".join([source[position] for position in span if position not in unplaced])
     kept = []
     for word in words:
-        if not (word.text in CLASSES or kind_of(word.text)):
+        if word.step in terms:
+            kept.append(word)
+        elif not (word.text in CLASSES or kind_of(word.text)):
             if word.text not in hazards or word.text in typed:
                 kept.append(word)
         elif own := [

@@ -6,14 +6,17 @@ from collections.abc import Sequence
 from dataclasses import replace
 from itertools import pairwise
 
-from ebmt_tsc.result import Method, Step, Translation, Word
+from ebmt_tsc.decoding.confidence import confidence
+from ebmt_tsc.decoding.derivation import Derivation, TargetWord
+from ebmt_tsc.decoding.enforcing import enforce
+from ebmt_tsc.decoding.restoring import verbatim, with_placeholders
+from ebmt_tsc.result import CORRECTIONS, Method, Step, Translation, Word
 from ebmt_tsc.store.model import Model
 from ebmt_tsc.text.detokenise import spaces_before
 from ebmt_tsc.text.marking import locate
 from ebmt_tsc.text.paired_tags import place_tags
 from ebmt_tsc.text.placeholders import Placeholder, find_placeholders, kind_of
-from ebmt_tsc.tsc.derivation import Derivation, TargetWord
-from ebmt_tsc.tsc.restoring import verbatim, with_placeholders
+from ebmt_tsc.text.tokenise import matching_key, tidy
 
 
 def assemble(
@@ -27,27 +30,37 @@ def assemble(
     steps: list[Step] = []
     words: list[Word] = []
     pieces: list[Word] = []
-    offset = 0
+    offset, sureness = 0, 0.0
     for sentence in sentences:
         span, top = range(offset, offset + sentence.end), len(steps)
-        own = with_placeholders(_flatten(model, sentence, offset, steps), source, span, top)
+        own = enforce(
+            sentence.enforced, _flatten(model, source, sentence, offset, steps), steps, top
+        )
+        terms = {n for n in range(top, len(steps)) if steps[n].method is Method.TERM}
+        own = with_placeholders(own, source, span, top, terms)
+        sureness += len(span) * confidence(steps[top:], own)
         if model.text.capitalises:
             _capitalise(own, source[span.start : span.stop])
         words += own
         stored = steps[top].example if sentence.method is Method.MEMORY else None
         if stored and (len(sentences) == 1 or not tags):
             written = verbatim(stored, source[span.start : span.stop], tags)
+            if stored.file == CORRECTIONS and stored.source == tidy(line, model.text.source_lang):
+                written = stored.target
             if written is not None:
                 own, tags = [Word(written, (), top, False)], []
         pieces += own
         offset = span.stop
     text = _render(pieces, source, line, tags, model.text.target_lang)
-    return Translation(text, score, tuple(source), tuple(words), tuple(steps))
+    sureness /= max(len(source), 1)
+    return Translation(text, score, tuple(source), tuple(words), tuple(steps), sureness)
 
 
-def _flatten(model: Model, sentence: Derivation, offset: int, steps: list[Step]) -> list[Word]:
+def _flatten(
+    model: Model, source: Sequence[str], sentence: Derivation, offset: int, steps: list[Step]
+) -> list[Word]:
     """Append a sentence's steps, and return its words."""
-    words = []
+    words, stored = [], model.store.origins.example
     pending: list[tuple[Derivation | TargetWord, int]] = [(sentence, -1)]
     while pending:  # a wide node makes a derivation too deep for recursion
         part, parent = pending.pop()
@@ -56,9 +69,20 @@ def _flatten(model: Model, sentence: Derivation, offset: int, steps: list[Step])
             words.append(Word(part.text, sources, parent, part.is_boundary_word))
             continue
         pending += [(inner, len(steps)) for inner in reversed(part.parts)]
-        example = None if part.example is None else model.store.origins.example(part.example)
+        example = stored(part.example) if isinstance(part.example, int) else part.example
+        others = part.other_examples
+        if part.method in (Method.DICTIONARY, Method.LEAF):  # the word table has its examples too
+            others = [
+                number
+                for word in part.parts
+                if isinstance(word, TargetWord)
+                for number in model.store.linking(
+                    matching_key(source[offset + word.sources[0]]), word.text
+                )
+            ][:1]
+        more = part.scores or {}, tuple(map(stored, others))
         start, end, above = part.start + offset, part.end + offset, None if parent < 0 else parent
-        steps.append(Step(part.method, part.category, start, end, above, example))
+        steps.append(Step(part.method, part.category, start, end, above, example, *more))
     return words
 
 

@@ -1,21 +1,22 @@
-"""The work of `search`: a query to its answer, and the answer to text."""
+"""A query to the examples that answer it."""
 
 from __future__ import annotations
 
 import logging
-from dataclasses import dataclass, field
+from collections.abc import Iterable, Sequence
+from dataclasses import astuple, dataclass, field
 from typing import cast
 
-import click
-
 from ebmt_tsc.config import InputFormat
+from ebmt_tsc.decoding.reading import read_input
 from ebmt_tsc.errors import EbmtError
+from ebmt_tsc.learning.lessons import Lesson
 from ebmt_tsc.store.concordance import Concordancer, Found, Hit
 from ebmt_tsc.store.model import Model
 from ebmt_tsc.store.queries import bracketed_query, constituency_query, dependency_query
 from ebmt_tsc.syntax.tree import Tree, joined
-from ebmt_tsc.text.marking import for_terminal
-from ebmt_tsc.tsc.lines import read_input
+from ebmt_tsc.text.marking import character_spans
+from ebmt_tsc.text.tokenise import literal_key
 
 MAX_QUERY_WORDS = 250
 
@@ -53,7 +54,7 @@ def search_sentence(
     too_long = EbmtError(f"a query may have up to {MAX_QUERY_WORDS} words")
     if input_format != "forest" and len(text.split()) > MAX_QUERY_WORDS:
         raise too_long
-    (trees,) = read_input(model, [text], cast(InputFormat, input_format), "query")
+    ((trees, _),) = read_input(model, [text], cast(InputFormat, input_format), "query")
     if not trees:
         raise EbmtError("the query has no words")
     if len((tree := joined(trees)).leaves()) > MAX_QUERY_WORDS:
@@ -69,33 +70,16 @@ def search_sentence(
     return Answer(*concordancer.look_up(whole.query, examples), *listed)
 
 
-def format_answer(answer: Answer) -> str:
-    """Return the answer for a terminal, with the matched words in brackets and in bold."""
-    if answer.maximal_treelets is None:
-        return "\n".join([_occurrences(answer.count), *map(_hit, answer.examples)])
-    lines = [
-        f"The whole query has {_occurrences(answer.count)}.",
-        f"Of its {answer.maximal_treelets} maximal treelets, the largest:",
-    ]
-    for found in answer.treelets:
-        heading = f"{found.words}    {found.treelet}    {_occurrences(found.count)}"
-        lines += ["", for_terminal(heading), *map(_hit, found.examples)]
-    return "\n".join(lines)
-
-
-def _occurrences(count: int) -> str:
-    return f"{count} occurrence{'s' * (count != 1)}"
-
-
-def _hit(hit: Hit) -> str:
-    source, target = _marked(hit.source, hit.source_marks), _marked(hit.target, hit.target_marks)
-    return f"  {for_terminal(hit.file)}:{hit.line}\n    {source}\n    {target}"
-
-
-def _marked(text: str, marks: list[tuple[int, int]]) -> str:
-    text = for_terminal(text)
-    for start, end in reversed(marks):
-        text = (
-            text[:start] + click.style(f"[{text[start:end]}]", fg="yellow", bold=True) + text[end:]
-        )
-    return text
+def search_corrections(lessons: Iterable[Lesson], words: Sequence[str]) -> list[Hit]:
+    """Return the corrections that hold `words` in a row, the newest first."""
+    wanted, hits = list(map(literal_key, words)), []
+    for lesson in sorted(lessons, key=lambda each: -each.id):
+        pair = lesson.analysis
+        keys = list(map(literal_key, pair.words))
+        starts = [n for n in range(len(keys)) if keys[n : n + len(wanted)] == wanted]
+        if source := {start + n for start in starts for n in range(len(wanted))}:
+            target = {j for i, j in pair.links if i in source}
+            file, line, *texts = astuple(lesson.example())
+            marks = map(character_spans, texts, (pair.words, pair.target), (source, target))
+            hits.append(Hit(file, line, lesson.source, lesson.target, *marks))
+    return hits

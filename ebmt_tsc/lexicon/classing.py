@@ -5,9 +5,6 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from ebmt_tsc.build.plan import StageFiles
-from ebmt_tsc.build.tokens import read_tokens
-from ebmt_tsc.config import Config, primary_language
 from ebmt_tsc.formats.links import Links
 from ebmt_tsc.text.casing import truecase, uses_capitals
 from ebmt_tsc.text.placeholders import class_of, kind_of
@@ -67,9 +64,3 @@ def classed(
     if capitalises := uses_capitals(forms, language):
         truecase(forms, sources, language)
     return Classed(keys, forms, copies, spellings, capitalises)
-
-
-def read_classed(config: Config, files: StageFiles, more: Sequence[list[str]] = ()) -> Classed:
-    """Class the tokens stage's pairs, and `more` target sentences after them."""
-    targets = [*read_tokens(files.target), *more]
-    return classed(read_tokens(files.source), targets, primary_language(config.target_lang))

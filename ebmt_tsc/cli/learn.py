@@ -1,0 +1,87 @@
+"""`learn`."""
+
+from __future__ import annotations
+
+import json
+from dataclasses import asdict
+from pathlib import Path
+
+import click
+
+from ebmt_tsc.cli import options
+from ebmt_tsc.config import InputFormat, Search
+from ebmt_tsc.errors import EbmtError
+from ebmt_tsc.result import Correction
+
+
+@click.command()
+@click.argument("source", required=False, type=options.TEXT)
+@click.argument("target", required=False, type=options.TEXT)
+@options.model
+@click.option(
+    "--file",
+    "files",
+    multiple=True,
+    type=click.Path(path_type=Path),
+    help="Pairs in any form that `build` reads; for two plain files, give it twice.",
+)
+@options.search
+@options.input_format
+@options.encoding
+@click.option("--json", "as_json", is_flag=True, help="Print each correction as a line of JSON.")
+def learn(
+    source: str | None,
+    target: str | None,
+    *,
+    model: Path,
+    files: tuple[Path, ...],
+    search: Search,
+    input_format: InputFormat,
+    encoding: str | None,
+    as_json: bool,
+) -> None:
+    """Learn that SOURCE is translated as TARGET, and print what is new in that.
+
+    Each correction is on disk by the time it is printed.
+
+    \b
+    ebmt-tsc learn "I like this movie." "我喜欢这部影片。" --model my-model
+    ebmt-tsc learn --file reviewed.po --model my-model
+    """
+    from ebmt_tsc.formats.corpus_entry import Languages
+    from ebmt_tsc.learning.database import StorageError
+    from ebmt_tsc.learning.files import read_pairs
+    from ebmt_tsc.pipeline import Pipeline
+
+    if (source is not None) if files else (target is None):
+        raise click.UsageError("Give SOURCE and TARGET, or else --file.")
+    pipeline = Pipeline(model, search)
+    if source is not None and target is not None:
+        _print(pipeline.learn(pipeline.read_one(source, input_format), target), as_json)
+        return
+    pairs = read_pairs(files, Languages(*pipeline.model.text.codes), encoding)
+    lines, failed = pipeline.read([e.source for _, e in pairs], input_format, str(files[0])), 0
+    for (name, entry), line in zip(pairs, lines, strict=True):
+        try:
+            _print(pipeline.learn(line, entry.target), as_json)
+        except StorageError:
+            raise
+        except EbmtError as error:
+            failed += 1
+            click.echo(f"skipped {EbmtError.at(name, entry.line, str(error))}", err=True)
+    if failed == len(pairs):
+        raise EbmtError.at(files[0], None, "has no pair that can be learnt")
+    click.echo(f"learnt {len(pairs) - failed} of {len(pairs)} pairs", err=True)
+
+
+def _print(correction: Correction, as_json: bool) -> None:
+    from ebmt_tsc.text.marking import for_terminal
+
+    if as_json:
+        click.echo(json.dumps(asdict(correction), ensure_ascii=False))
+        return
+    lines = [f"correction {correction.id}: {correction.source} → {correction.target}"]
+    lines += [f"  {learnt}" for learnt in correction.learnt] or [
+        "  (nothing new for other sentences)"
+    ]
+    click.echo("\n".join(map(for_terminal, lines)))

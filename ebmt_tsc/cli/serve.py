@@ -1,0 +1,43 @@
+"""`serve`."""
+
+from __future__ import annotations
+
+import os
+from pathlib import Path
+
+import click
+
+from ebmt_tsc.cli import options
+from ebmt_tsc.config import Search
+from ebmt_tsc.errors import needing_extra
+
+
+@click.command()
+@options.model
+@click.option("--host", default="127.0.0.1", show_default=True, help="The address to listen on.")
+@click.option(
+    "--port", type=click.IntRange(0, 65535), default=5000, show_default=True, help="0 takes any."
+)
+@click.option("--allow-host", multiple=True, help="Another name by which clients reach the server.")
+@options.search
+def serve(model: Path, host: str, port: int, allow_host: tuple[str, ...], search: Search) -> None:
+    """Serve a page, and the LibreTranslate and Apertium APIs.
+
+    Any address but loopback needs an API key in EBMT_TSC_API_KEY.
+
+    \b
+    ebmt-tsc serve --model my-model
+    """
+    with needing_extra("server"):
+        import python_multipart  # noqa: F401
+
+        from ebmt_tsc.server import app
+        from ebmt_tsc.server.access import KEY_VARIABLE, Access
+        from ebmt_tsc.server.service import Service
+
+    access = Access(host, os.environ.get(KEY_VARIABLE, "").strip(), allow_host)
+    with app.listen(host, port) as listener:
+        service = Service(model, search)
+        name = f"[{host}]" if ":" in host else host
+        click.echo(f"serving on http://{name}:{listener.getsockname()[1]}/", err=True)
+        app.serve(app.make_app(service, access), listener)

@@ -1,0 +1,1 @@
+"""Corrections and terms: what users add to a model, and what is learnt from it."""

@@ -1,0 +1,149 @@
+"""A model's corrections and terms, kept in step with the database and ready to apply."""
+
+from __future__ import annotations
+
+from collections import Counter, defaultdict
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+
+from ebmt_tsc.decoding.derivation import ENFORCED, UNGUIDED, Derivation, Guidance, TargetWord
+from ebmt_tsc.formats.corpus_entry import Languages
+from ebmt_tsc.learning.cooccurrences import Cooccurrences
+from ebmt_tsc.learning.database import Database
+from ebmt_tsc.learning.glossary import Glossary
+from ebmt_tsc.learning.learnt_tscs import LearntTscs
+from ebmt_tsc.learning.lessons import Lesson
+from ebmt_tsc.learning.margins import Margins
+from ebmt_tsc.result import Example, Method, Term
+from ebmt_tsc.store.model import Model
+from ebmt_tsc.syntax.tree import ROOT, Tree
+from ebmt_tsc.text.tokenise import literal_key, matching_key
+
+
+class Additions:
+    """Call `refresh` to take in what this or any other process has written."""
+
+    def __init__(self, model: Model) -> None:
+        self.database = Database(model.folder, Languages(*model.text.codes))
+        self.lessons: dict[int, Lesson] = {}
+        self.cooccurrences = Cooccurrences()
+        self._terms: dict[int, Term] = {}
+        self._glossary = Glossary(model.text.source_lang)
+        self._tscs = LearntTscs(model)
+        self._store = model.store
+        self._words: Counter[str] = Counter()
+        self._margins: Margins | None = None
+        self._by_words: dict[tuple[str, ...], list[Lesson]] = defaultdict(list)
+        self._version: tuple[int, ...] = (-1,)
+
+    def refresh(self) -> None:
+        """Read only what has changed."""
+        database = self.database
+        if (version := database.version()) == self._version:
+            return
+        is_same_file = version[0] == self._version[0]
+        database.require_languages()
+        for lesson in [] if is_same_file else list(self.lessons.values()):
+            self._forget(lesson)
+        for lesson in database.lessons(max(self.lessons, default=0)):
+            self._remember(lesson)
+        for number in database.missing("corrections", self.lessons):
+            self._forget(self.lessons[number])
+        for number in [] if is_same_file else list(self._terms):
+            self._glossary.remove(self._terms.pop(number))
+        for term in database.terms(max(self._terms, default=0)):
+            self._terms[term.id] = term
+            self._glossary.add(term)
+        for number in database.missing("terms", self._terms):
+            self._glossary.remove(self._terms.pop(number))
+        self._version = version
+
+    @contextmanager
+    def without(self, source: str, words: Sequence[str]) -> Iterator[None]:
+        """Set aside the correction of `source`, which a new one is about to replace."""
+        alike = self._by_words.get(tuple(map(matching_key, words)), ())
+        replaced = [lesson for lesson in alike if lesson.source == source]
+        for lesson in replaced:
+            self._forget(lesson)
+        try:
+            yield
+        finally:
+            for lesson in replaced:
+                self._remember(lesson)
+
+    def recall(self, words: Sequence[str]) -> Derivation | None:
+        """Return the newest correction of these words; failing that, around other placeholders."""
+        alike = self._by_words.get(tuple(map(matching_key, words))) if self.lessons else None
+        if not alike:
+            return None
+        literal = list(map(literal_key, words))
+        fitting = [
+            lesson
+            for lesson in alike
+            if all(
+                key in (own, matching_key(word))
+                for key, own, word in zip(lesson.analysis.keys, literal, words, strict=True)
+            )
+        ]
+        if not fitting:
+            return None
+        lesson = max(fitting, key=lambda each: (each.analysis.words == list(words), each.id))
+        links = lesson.analysis.links
+        parts = [
+            TargetWord(word, tuple(i for i, k in links if k == j))
+            for j, word in enumerate(lesson.analysis.target)
+        ]
+        return Derivation(Method.MEMORY, ROOT, 0, len(words), lesson.example(), tuple(parts))
+
+    def guidance(self, tree: Tree) -> Guidance:
+        """Return what applies to a sentence. No two that are enforced contradict each other.
+
+        A correction's TSC outranks a term wherever it outranks the corpus, and is then enforced.
+        """
+        if not (self.lessons or self._terms):
+            return UNGUIDED
+        leaves = tree.leaves()
+        if not self._margins:
+            self._margins = Margins(self._store, self.lessons, self._words, self.cooccurrences)
+        learnt, wording = (
+            self._tscs.matches(tree, leaves, self._margins) if self.lessons else UNGUIDED
+        )
+        terms = self._glossary.matches(leaves)
+        contested = [
+            tsc._replace(margin=ENFORCED)
+            for tsc in learnt
+            if 0 < tsc.margin < ENFORCED
+            and any((t.start, t.end) == (tsc.start, tsc.end) for t in terms)
+        ]
+        firm = [tsc for tsc in learnt if tsc.margin >= ENFORCED]
+        kept, owners = [], dict[int, Example]()
+        for preference in dict.fromkeys([*firm, *contested, *terms, *learnt]):
+            own = [
+                i
+                for i in range(preference.start, preference.end)
+                if not any(a <= i < b for a, b in preference.gaps)
+            ]
+            rivals = {owners[i] for i in own if i in owners}
+            if not rivals or (
+                rivals == {preference.example} and preference.method is not Method.TERM
+            ):
+                kept.append(preference)
+                if preference.margin >= ENFORCED:
+                    owners |= dict.fromkeys(own, preference.example)
+        return Guidance(kept, wording)
+
+    def _remember(self, lesson: Lesson) -> None:
+        self.lessons[lesson.id] = lesson
+        self._by_words[tuple(map(matching_key, lesson.analysis.words))].append(lesson)
+        self.cooccurrences.toggle(lesson)
+        self._tscs.add(lesson)
+        self._words.update(lesson.analysis.keys)
+        self._margins = None
+
+    def _forget(self, lesson: Lesson) -> None:
+        del self.lessons[lesson.id]
+        self._by_words[tuple(map(matching_key, lesson.analysis.words))].remove(lesson)
+        self.cooccurrences.toggle(lesson)
+        self._tscs.remove(lesson)
+        self._words.subtract(lesson.analysis.keys)
+        self._margins = None

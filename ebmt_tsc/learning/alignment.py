@@ -1,0 +1,149 @@
+"""Word links for one new pair, from the word table and word positions.
+
+Each direction is an HMM (Vogel et al. 1996), and a link needs their mean posterior. A word's
+translations are smoothed by how often it was seen, so a new word has no preference: it takes the
+new words that stand where its neighbours' translations leave room. The model's own aligner is not
+needed, and imported links serve as well as ours.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Collection, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ebmt_tsc.formats.links import Links
+from ebmt_tsc.learning.cooccurrences import Cooccurrences
+from ebmt_tsc.lexicon.vocabulary import UNKNOWN
+from ebmt_tsc.store.model import Model
+from ebmt_tsc.text.placeholders import CLASSES
+from ebmt_tsc.text.scripts import units
+
+_Matrix = NDArray[np.float64]
+
+_NULL = 0.15
+_USUAL_JUMP, _JUMP_DECAY, _ANY_JUMP = 0.7, 0.6, 0.03
+_COMMONEST_GUESS = 0.002
+_SHARED_UNITS = 0.3
+_LEAST_POSTERIOR = 0.42
+
+
+@dataclass(frozen=True)
+class Alignment:
+    """The links, and those of them that the word table or the spelling bears out."""
+
+    links: Links
+    attested: set[tuple[int, int]]
+
+
+class PairAligner:
+    """Aligns pairs by one model's statistics."""
+
+    def __init__(self, model: Model, earlier: Cooccurrences) -> None:
+        self._store = store = model.store
+        self._dictionary = model.dictionary()
+        self._earlier = earlier
+        self._counts = [
+            np.stack(
+                [  # with a last entry of zero, which is where UNKNOWN points
+                    np.bincount(words, minlength=len(vocabulary) + 1)
+                    for words in (side.word, side.word[np.diff(side.link_start) == 0])
+                ]
+            )
+            for side, vocabulary in (
+                (store.source, store.source_words),
+                (store.target, store.target_words),
+            )
+        ]
+        self._totals = [counts.sum(axis=1) + 1000 for counts in self._counts]
+
+    def align(
+        self,
+        source: Sequence[str],
+        tags: Sequence[str],
+        target: Sequence[str],
+        hints: Collection[tuple[int, int]] = (),
+        trust: float = 0.0,
+    ) -> Alignment:
+        """Link keys to target words. Each of the `hints` adds `trust` to its probability."""
+        ids = (
+            np.array(list(map(self._store.source_words.get, source))),
+            np.array(list(map(self._store.target_words.get, target))),
+        )
+        known = np.array(
+            [self._known(*word, target, ids[1]) for word in zip(source, tags, strict=True)]
+        )
+        counts = known + self._earlier.counts(source, target)
+        hinted = np.zeros_like(counts)
+        for link in hints:
+            hinted[link] = trust
+        forward = _posteriors(*self._emissions(counts, hinted, ids, 0))
+        backward = _posteriors(*self._emissions(counts.T, hinted.T, ids, 1)).T
+        rows, columns = np.nonzero(forward + backward > 2 * _LEAST_POSTERIOR)
+        links = [
+            (i, j)
+            for i, j in zip(rows.tolist(), columns.tolist(), strict=True)
+            if source[i] not in CLASSES and target[j] not in CLASSES
+        ]
+        return Alignment(links, {link for link in links if known[link]})
+
+    def _known(self, key: str, tag: str, target: Sequence[str], ids: NDArray[np.int64]) -> _Matrix:
+        """Return a word's links to each target word, and some for what is spelt like them."""
+        rows, number = self._store.word_rows, self._store.source_words.get(key)
+        counts, seen = np.zeros(len(target)), self._counts[0][0, number] + 1
+        if number != UNKNOWN:
+            own = slice(rows.start[number], rows.start[number + 1])
+            found = (rows.target[own] == ids[:, None]) & (ids[:, None] != UNKNOWN)
+            counts += (found * rows.probability[own]).sum(axis=1) * seen
+        choices = [
+            ({unit for word in words for unit in units(word.lower())}, probability)
+            for words, probability in self._dictionary.choices(key, tag)
+        ]
+        for j, word in enumerate(target):
+            own_units = set(units(word.lower()))
+            counts[j] += seen * (word.lower() == key)
+            for theirs, probability in choices:
+                if shared := len(own_units & theirs):
+                    likeness = shared / max(len(own_units), len(theirs))
+                    counts[j] += seen * probability * _SHARED_UNITS * likeness
+        return counts
+
+    def _emissions(
+        self, counts: _Matrix, hinted: _Matrix, ids: Sequence[NDArray[np.int64]], given: int
+    ) -> tuple[_Matrix, _Matrix]:
+        """Return p(other side's word | word of side `given`), and p(other side's word | null)."""
+        seen = np.maximum(self._counts[given][0, ids[given]], counts.max(axis=1))
+        frequency, unlinked = self._counts[1 - given][:, ids[1 - given]]
+        words, nulls = self._totals[1 - given]
+        guess = np.minimum((frequency + 1) / words, _COMMONEST_GUESS)
+        return (counts + guess) / (seen[:, None] + 1) + hinted, (unlinked + 0.005) / nulls
+
+
+def _jumps(rows: int) -> _Matrix:
+    """Return p(next position | last position), the first row being for the sentence's start."""
+    distance = np.abs(np.arange(rows) - np.arange(-1, rows)[:, None] - _USUAL_JUMP)
+    jump: _Matrix = np.exp(-_JUMP_DECAY * distance) + _ANY_JUMP
+    jump *= (1 - _NULL) / jump.sum(axis=1, keepdims=True)
+    return jump
+
+
+def _posteriors(emission: _Matrix, null: _Matrix) -> _Matrix:
+    """Return p(column j is linked to row i). A word that goes to null keeps the last position."""
+    rows, columns = emission.shape
+    jump = _jumps(rows)
+    before, arriving = np.eye(1, rows + 1)[0], np.empty((rows, columns))
+    staying = np.empty((rows + 1, columns))
+    for j in range(columns):
+        arriving[:, j] = before @ jump * emission[:, j]
+        staying[:, j] = before = before * _NULL * null[j]
+        before[1:] += arriving[:, j]
+        before /= before.sum()
+    after = np.ones(rows + 1)
+    for j in reversed(range(columns)):
+        arriving[:, j] *= after[1:]
+        arriving[:, j] /= arriving[:, j].sum() + staying[:, j] @ after
+        after = jump @ (emission[:, j] * after[1:]) + _NULL * null[j] * after
+        after /= after.sum()
+    return arriving

@@ -1,0 +1,82 @@
+"""A correction's text to an aligned example, and to the TSCs that are new in it."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+from ebmt_tsc.errors import EbmtError
+from ebmt_tsc.formats.penn import format_tree
+from ebmt_tsc.learning.alignment import Alignment, PairAligner
+from ebmt_tsc.learning.content import frequency, is_content_word
+from ebmt_tsc.learning.differences import CorrectedPair, differing_tscs
+from ebmt_tsc.learning.edits import cut_like, edits_between
+from ebmt_tsc.learning.lessons import Analysis
+from ebmt_tsc.lexicon.classing import classed
+from ebmt_tsc.result import Translation
+from ebmt_tsc.store.model import Model
+from ebmt_tsc.store.pairs import MAX_PAIR_WORDS
+from ebmt_tsc.syntax.tree import Tree
+from ebmt_tsc.text.placeholders import class_of
+from ebmt_tsc.text.scripts import UNSPACED_LANGUAGES
+from ebmt_tsc.text.tokenise import tokenise
+
+_TRUST_IN_AN_INTACT_DRAFT = 0.3
+_MOST_JOINED = 8
+
+
+def target_words(model: Model, text: str) -> list[str]:
+    """Cut a translation as the corpus was; where that came tokenised, into its longest words."""
+    language, known = model.text.target_lang, model.store.target_words.ids
+    if not model.text.tokenized:
+        return tokenise(text, language)
+    pieces, words = tokenise(text, language, known), []
+    most = _MOST_JOINED if language in UNSPACED_LANGUAGES else 1
+    while pieces:
+        count = max(n for n in range(1, most + 1) if n == 1 or "".join(pieces[:n]) in known)
+        words.append("".join(pieces[:count]))
+        del pieces[:count]
+    return words
+
+
+def require_usable(source: Sequence[str], target: Sequence[str]) -> None:
+    """Refuse a pair that a corpus would skip."""
+    for name, words in (("source", source), ("translation", target)):
+        if not words:
+            raise EbmtError(f"the {name} has no words")
+        if len(words) > MAX_PAIR_WORDS:
+            raise EbmtError(f"the {name} has over {MAX_PAIR_WORDS} words; correct it in pieces")
+
+
+def analyse(
+    model: Model, aligner: PairAligner, tree: Tree, written: Sequence[str], draft: Translation
+) -> Analysis:
+    """Align the corrected words, guided by what they kept of `draft`, and compare the two."""
+    words, tags = (list(column) for column in zip(*tree.tagged(), strict=True))
+    written = cut_like([word.text for word in draft.words], written)
+    pair = classed([words], [written], model.text.target_lang)
+    keys, target = pair.sources[0], pair.targets[0]
+    drafted = [
+        keys[word.sources[0]]
+        if word.sources and class_of(word.text) and words[word.sources[0]] == word.text
+        else word.text
+        for word in draft.words
+    ]
+    edits = edits_between(drafted, target)
+    hints = {(i, j) for k, j in edits.pairs for i in draft.words[k].sources}
+    found = aligner.align(keys, tags, target, hints, _TRUST_IN_AN_INTACT_DRAFT * edits.kept**4)
+    (links,) = pair.with_copies_linked([found.links])
+    changes, tscs = differing_tscs(
+        CorrectedPair(
+            keys,
+            tags,
+            [is_content_word(model.store, *word) for word in zip(keys, tags, strict=True)],
+            [not frequency(model.store, key) for key in keys],
+            target,
+            Alignment(links, found.attested.union(pair.copies.get(0, ()))),
+            draft,
+            drafted,
+        )
+    )
+    return Analysis(
+        words, format_tree(tree), keys, target, links, round(edits.kept, 3), changes, tscs
+    )

@@ -1,0 +1,184 @@
+"""Corrections and terms in SQLite.
+
+A change is on disk when its method returns. The rollback journal, unlike a write-ahead log, leaves
+one file that can be copied with the model and read from a read-only folder.
+"""
+
+from __future__ import annotations
+
+import sqlite3
+from collections.abc import Collection, Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from datetime import UTC, datetime
+from pathlib import Path
+from typing import Any, Literal
+
+from ebmt_tsc.config import primary_language
+from ebmt_tsc.errors import EbmtError
+from ebmt_tsc.formats.corpus_entry import Languages
+from ebmt_tsc.learning.lessons import Analysis, Lesson
+from ebmt_tsc.result import Term
+
+DATABASE = "learnt.sqlite"
+Table = Literal["corrections", "terms"]
+
+_VERSION = 1
+_PATIENCE = 60.0
+_COLUMNS = (
+    "id INTEGER PRIMARY KEY AUTOINCREMENT, source TEXT NOT NULL UNIQUE, target TEXT NOT NULL, "
+    "created TEXT NOT NULL"
+)
+_SCHEMA = (
+    f"CREATE TABLE corrections ({_COLUMNS}, analysis TEXT NOT NULL)",
+    f"CREATE TABLE terms ({_COLUMNS})",
+    "CREATE TABLE languages (source TEXT NOT NULL, target TEXT NOT NULL)",
+    f"PRAGMA user_version = {_VERSION}",
+)
+
+
+class Database:
+    """One model folder's additions. The file is made at the first change. Numbers never recur."""
+
+    def __init__(self, folder: Path, languages: Languages) -> None:
+        self.path = folder / DATABASE
+        self.languages = languages
+        self._languages = tuple(map(primary_language, languages))
+        self._connection: sqlite3.Connection | None = None
+        self._inode = self._opened = self._writes = 0
+
+    def version(self) -> tuple[int, ...]:
+        """Return what changes whenever anyone writes; its first item, when the file is another."""
+        with self._guarded("read"):
+            connection = self._connect(create=False)
+            theirs = connection.execute("PRAGMA data_version").fetchone()[0] if connection else 0
+        return self._opened, self._writes, theirs
+
+    def lessons(self, after: int = 0) -> list[Lesson]:
+        """Return the corrections whose numbers are above `after`, the oldest first."""
+        rows = self._select("SELECT * FROM corrections WHERE id > ? ORDER BY id", after)
+        try:
+            return [Lesson(n, s, t, when, Analysis.from_json(text)) for n, s, t, when, text in rows]
+        except (ValueError, LookupError, TypeError) as error:
+            raise self._damaged(repr(error)) from None
+
+    def terms(self, after: int = 0) -> list[Term]:
+        """Return the terms whose numbers are above `after`, the oldest first."""
+        rows = self._select("SELECT * FROM terms WHERE id > ? ORDER BY id", after)
+        return [Term(*row) for row in rows]
+
+    def missing(self, table: Table, numbers: Collection[int]) -> set[int]:
+        """Return which of `numbers`, all that had been given out up to the last, are gone."""
+        condition = f"FROM {table} WHERE id <= {max(numbers, default=0)}"
+        if self._select(f"SELECT count(*) {condition}") == [(len(numbers),)]:
+            return set()
+        return set(numbers).difference(n for (n,) in self._select(f"SELECT id {condition}"))
+
+    def add_lesson(self, source: str, target: str, analysis: Analysis) -> Lesson:
+        """Store a correction in place of any earlier one of the same source."""
+        row = source, target, _now()
+        with self._transaction() as connection:
+            sql = "INSERT OR REPLACE INTO corrections VALUES (NULL, ?, ?, ?, ?)"
+            number = connection.execute(sql, (*row, analysis.to_json())).lastrowid
+        return Lesson(number or 0, *row, analysis)
+
+    def add_terms(self, pairs: Iterable[tuple[str, str]]) -> list[Term]:
+        """Store all of `pairs` or none, each in place of any earlier term of the same source."""
+        sql, now = "INSERT OR REPLACE INTO terms VALUES (NULL, ?, ?, ?)", _now()
+        with self._transaction() as connection:
+            return [
+                Term(connection.execute(sql, (*pair, now)).lastrowid or 0, *pair, now)
+                for pair in pairs
+            ]
+
+    def remove(self, table: Table, wanted: Sequence[int | str]) -> None:
+        """Remove all of some rows or none. Each is named by its number or its source."""
+        with self._transaction() as connection:
+            for name in dict.fromkeys(wanted):
+                column = "id" if isinstance(name, int) else "source"
+                sql = f"DELETE FROM {table} WHERE {column} = ?"
+                if not connection.execute(sql, (str(name),)).rowcount:
+                    raise EbmtError(
+                        f"there is no {table[:-1]} {name!r}; `ebmt-tsc {table} list` shows them"
+                    )
+
+    def require_languages(self) -> None:
+        """Refuse additions that were made for another pair of languages."""
+        for theirs in self._select("SELECT * FROM languages"):
+            if theirs != self._languages and self._select(
+                "SELECT id FROM corrections UNION ALL SELECT id FROM terms LIMIT 1"
+            ):
+                raise EbmtError.at(
+                    self.path,
+                    None,
+                    f"holds corrections or terms from {' to '.join(theirs)}, not from "
+                    f"{' to '.join(self._languages)}; use another folder, or move that file away",
+                )
+
+    def _select(self, sql: str, *values: object) -> list[Any]:
+        with self._guarded("read"):
+            connection = self._connect(create=False)
+            if not (connection and self._has_tables(connection)):
+                return []
+            return connection.execute(sql, values).fetchall()
+
+    @contextmanager
+    def _transaction(self) -> Iterator[sqlite3.Connection]:
+        with self._guarded("written"):
+            connection = self._connect(create=True)
+            assert connection
+            connection.execute("BEGIN IMMEDIATE")
+            with connection:
+                for statement in () if self._has_tables(connection) else _SCHEMA:
+                    connection.execute(statement)
+                self.require_languages()
+                connection.execute("DELETE FROM languages")
+                connection.execute("INSERT INTO languages VALUES (?, ?)", self._languages)
+                yield connection
+            self._writes += 1
+
+    def _has_tables(self, connection: sqlite3.Connection) -> bool:
+        (version,) = connection.execute("PRAGMA user_version").fetchone()
+        if version > _VERSION:
+            raise EbmtError.at(
+                self.path, None, f"has format {version}; upgrade ebmt-tsc to open it"
+            )
+        return bool(version)
+
+    def _connect(self, *, create: bool) -> sqlite3.Connection | None:
+        """Follow the file if it has been removed or replaced."""
+        inode = self.path.stat().st_ino if self.path.exists() else 0
+        if self._connection and inode != self._inode:
+            self._connection.close()
+            self._connection, self._opened = None, self._opened + 1
+        if not self._connection and (inode or create):
+            connection = sqlite3.connect(
+                self.path, _PATIENCE, isolation_level=None, check_same_thread=False
+            )
+            connection.execute("PRAGMA trusted_schema = OFF")
+            connection.execute("PRAGMA synchronous = EXTRA")
+            self._connection, self._inode = connection, self.path.stat().st_ino
+            self._opened += 1
+        return self._connection
+
+    @contextmanager
+    def _guarded(self, action: str) -> Iterator[None]:
+        try:
+            yield
+        except sqlite3.Error as error:
+            if getattr(error, "sqlite_errorname", "").startswith(
+                ("SQLITE_CORRUPT", "SQLITE_NOTADB")
+            ):
+                raise self._damaged(str(error)) from None
+            raise StorageError.at(self.path, None, f"cannot be {action} ({error})") from None
+
+    def _damaged(self, detail: str) -> EbmtError:
+        remedy = "restore it from a copy, or move it away to go without corrections and terms"
+        return StorageError.at(self.path, None, f"is damaged ({detail}); {remedy}")
+
+
+class StorageError(EbmtError):
+    """The fault lies with the file or the disk, and not with what was asked."""
+
+
+def _now() -> str:
+    return datetime.now(UTC).strftime("%Y-%m-%dT%H:%M:%SZ")

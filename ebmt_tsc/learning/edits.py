@@ -1,0 +1,53 @@
+"""Which of a draft's words each word of its correction kept or replaced."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from difflib import SequenceMatcher
+from itertools import accumulate, pairwise
+from typing import NamedTuple
+
+from ebmt_tsc.text.scripts import units
+
+_LONGEST_REPLACEMENT = 10
+_Units = list[tuple[str, int]]
+"""Each unit with the number of its word."""
+
+
+class Edits(NamedTuple):
+    """`pairs` are (draft word, corrected word). `kept` is the share of units that are in both."""
+
+    pairs: set[tuple[int, int]]
+    kept: float
+
+
+def cut_like(draft: Sequence[str], corrected: Sequence[str]) -> list[str]:
+    """Return `corrected` with the stretches that it shares with `draft` cut into the same words."""
+    _, theirs, matcher = _compared(draft, corrected)
+    starts = [{0, *accumulate(len(units(word)) for word in words)} for words in (draft, corrected)]
+    cuts = set(starts[1])
+    for a, b, size in matcher.get_matching_blocks():
+        if shared := [k for k in range(size + 1) if a + k in starts[0] and b + k in starts[1]]:
+            inside = range(shared[0], shared[-1])
+            cuts -= {b + k for k in inside}
+            cuts |= {b + k for k in inside if a + k in starts[0]}
+    return ["".join(unit for unit, _ in theirs[a:b]) for a, b in pairwise(sorted(cuts))]
+
+
+def edits_between(draft: Sequence[str], corrected: Sequence[str]) -> Edits:
+    """Compare by units, since the two may be cut into words differently."""
+    ours, theirs, matcher = _compared(draft, corrected)
+    pairs: set[tuple[int, int]] = set()
+    for kind, a, a_end, b, b_end in matcher.get_opcodes():
+        old, new = [n for _, n in ours[a:a_end]], [n for _, n in theirs[b:b_end]]
+        if kind == "equal":
+            pairs.update(zip(old, new, strict=True))
+        elif max(len(old), len(new)) <= _LONGEST_REPLACEMENT:
+            pairs.update((i, j) for i in old for j in new)
+    return Edits(pairs, matcher.ratio())
+
+
+def _compared(*sides: Sequence[str]) -> tuple[_Units, _Units, SequenceMatcher[str]]:
+    ours, theirs = ([(u, n) for n, word in enumerate(side) for u in units(word)] for side in sides)
+    folded = ([unit.casefold() for unit, _ in side] for side in (ours, theirs))
+    return ours, theirs, SequenceMatcher(None, next(folded), next(folded), autojunk=False)

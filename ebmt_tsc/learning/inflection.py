@@ -1,0 +1,51 @@
+"""The forms under which an input word may be listed in a glossary."""
+
+from __future__ import annotations
+
+import re
+from functools import lru_cache
+
+from ebmt_tsc.lexicon.wordnet import load_wordnet, part_of_speech
+from ebmt_tsc.text.scripts import UNSPACED_LANGUAGES
+
+_ENGLISH_ENDINGS = [
+    (re.compile(f"(?:{ending})$"), stem)
+    for ending, stem in (
+        ("ies|ied", "y"),
+        ("s", ""),
+        ("es|ed|ing", ""),
+        ("ed|ing", "e"),
+        (r"(.)\1(?:ed|ing)", r"\1"),
+    )
+]
+_SHORTEST_STEM, _LONGEST_ENDING = 4, 2
+
+
+@lru_cache(maxsize=1 << 16)
+def base_forms(key: str, tag: str, language: str) -> tuple[str, ...]:
+    """Return what a lower-case word may be an inflection of.
+
+    English goes by WordNet and the tag, and by its endings where WordNet lacks the word. In other
+    spaced languages, a word of four letters or more may have gained one or two.
+    """
+    if language in UNSPACED_LANGUAGES or not key.isalpha():
+        return ()
+    if language != "en":
+        shortest = max(_SHORTEST_STEM, len(key) - _LONGEST_ENDING)
+        return tuple(key[:length] for length in range(shortest, len(key)))
+    wordnet, pos = load_wordnet(), part_of_speech(tag)
+    if not wordnet.lemmas(key):
+        forms = [ending.sub(stem, key) for ending, stem in _ENGLISH_ENDINGS if len(key) > 3]
+    elif pos == "n":
+        forms = wordnet.lemmas(key, "n") or wordnet.lemmas(key, "v")
+    else:  # a plural is often mistagged as a verb, and a participle is often an adjective
+        forms = wordnet.lemmas(key, "v" * (pos in ("v", "a")) + "n" * bool(pos and key[-1] == "s"))
+    return tuple(form for form in dict.fromkeys(forms) if form != key)
+
+
+@lru_cache(maxsize=1 << 12)
+def is_another_word(key: str, tag: str, other_tag: str) -> bool:
+    """Return whether two tags make a noun and a verb of an English word that can be either."""
+    if {part_of_speech(tag), part_of_speech(other_tag)} != {"n", "v"}:
+        return False
+    return all(load_wordnet().lemmas(key, pos) for pos in "nv")

@@ -1,0 +1,156 @@
+"""Matching the TSCs that were learnt from corrections to a sentence."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from functools import cache
+from itertools import groupby
+from typing import NamedTuple
+
+from ebmt_tsc.decoding.derivation import ENFORCED, Guidance, Preference, TargetWord
+from ebmt_tsc.learning.content import frequency, is_content_word
+from ebmt_tsc.learning.inflection import base_forms, is_another_word
+from ebmt_tsc.learning.lessons import LearntTsc, Lesson, Symbols
+from ebmt_tsc.learning.margins import Margins, SentenceMargins
+from ebmt_tsc.learning.phrases import PhraseIndex
+from ebmt_tsc.result import Method
+from ebmt_tsc.store.model import Model
+from ebmt_tsc.store.nodes import labelled_spans
+from ebmt_tsc.syntax.tree import Tree
+from ebmt_tsc.text.scripts import UNSPACED_LANGUAGES
+from ebmt_tsc.text.tokenise import literal_key, matching_key
+
+_Labels = Callable[[], Mapping[tuple[int, int], str]]
+_LEAST_MARGIN = -1.5
+_NEWEST = 4
+"""How many of one phrase's TSCs are considered."""
+
+
+class _Entry(NamedTuple):
+    """A TSC, listed under its rarest run of words: the source's from `first` up to `end`."""
+
+    lesson: Lesson
+    tsc: LearntTsc
+    first: int
+    end: int
+    frequency: int
+
+
+class LearntTscs:
+    """The learnt TSCs of one model."""
+
+    def __init__(self, model: Model) -> None:
+        self._store = model.store
+        # A word can share its lemma's translation only where the target has no endings.
+        self._lemmatised = (
+            model.text.source_lang if model.text.target_lang in UNSPACED_LANGUAGES else ""
+        )
+        self._whole: PhraseIndex[_Entry] = PhraseIndex()
+        self._gapped: PhraseIndex[_Entry] = PhraseIndex()
+
+    def add(self, lesson: Lesson) -> None:
+        """Put a correction's TSCs in force."""
+        for entries, entry in self._entries(lesson):
+            entries.append(entry)
+            entries.sort(key=lambda listed: listed.lesson.id)
+
+    def remove(self, lesson: Lesson) -> None:
+        """Undo `add`."""
+        for entries, entry in self._entries(lesson):
+            entries.remove(entry)
+
+    def matches(self, tree: Tree, leaves: Sequence[Tree], margins: Margins) -> Guidance:
+        """Return the matches: the enforced first, then the newest, then the longest."""
+        keys = [literal_key(leaf.headword) for leaf in leaves]
+        forms = [self._forms(key, leaf) for key, leaf in zip(keys, leaves, strict=True)]
+        labels, here = cache(lambda: labelled_spans(tree)), SentenceMargins(margins, keys)
+        found, bearing = [], []
+        for start, end, entries in (*self._whole.find(forms), *self._gapped.find(forms)):
+            for lesson, tsc, first, last, count in entries[-_NEWEST:]:
+                margin = here.of(lesson, tsc, count)
+                if margin is None or (
+                    len(tsc.source) == 1 and self._is_another_use(keys[start], leaves[start], tsc)
+                ):
+                    continue
+                run = [(i, i + 1) for i in range(start, end)]
+                if len(run) != last - first:
+                    run = [(start, end)] * (last - first)
+                for before in _placed(tsc, tsc.source[:first][::-1], start, -1, forms, labels):
+                    for after in _placed(tsc, tsc.source[last:], end, 1, forms, labels):
+                        bearing.append(lesson)
+                        if margin > _LEAST_MARGIN:
+                            spans = [*before[::-1], *run, *after]
+                            found.append(_preference(lesson, tsc, spans, margin))
+        found.sort(key=lambda p: (p.margin < ENFORCED, -p.example.line, p.start - p.end))
+        return Guidance(found, here.wording(bearing))
+
+    def _is_another_use(self, key: str, leaf: Tree, tsc: LearntTsc) -> bool:
+        """The verb `like` is not the preposition, nor the verb `book` the noun."""
+        is_content = is_content_word(self._store, key, leaf.category)
+        return not is_content or is_another_word(key, leaf.category, tsc.labels[0])
+
+    def _forms(self, key: str, leaf: Tree) -> tuple[str, ...]:
+        if (general := matching_key(leaf.headword)) != key:
+            return key, general
+        return (
+            (key, *base_forms(key, leaf.category, self._lemmatised)) if self._lemmatised else (key,)
+        )
+
+    def _entries(self, lesson: Lesson) -> Iterator[tuple[list[_Entry], _Entry]]:
+        for tsc in lesson.analysis.tscs:
+            runs = []
+            for is_word, run in groupby(enumerate(tsc.source), lambda s: isinstance(s[1], str)):
+                places, symbols = zip(*run, strict=True)
+                if is_word:
+                    words = list(map(str, symbols))
+                    runs.append((min(frequency(self._store, w) for w in words), places[0], words))
+            count, first, words = min(runs)
+            index = self._gapped if len(words) < len(tsc.source) else self._whole
+            yield index.entries(words), _Entry(lesson, tsc, first, first + len(words), count)
+
+
+def _placed(
+    tsc: LearntTsc,
+    symbols: Symbols,
+    edge: int,
+    way: int,
+    forms: Sequence[Sequence[str]],
+    labels: _Labels,
+) -> Iterator[list[tuple[int, int]]]:
+    """Yield the spans that `symbols` can take, going from `edge` to the right or the left."""
+    if not symbols:
+        yield []
+        return
+    if isinstance(symbol := symbols[0], int):
+        wanted = tsc.labels[symbol]
+        spans = [s for s, label in labels().items() if label == wanted and s[way < 0] == edge]
+    else:
+        position = edge - (way < 0)
+        fits = 0 <= position < len(forms) and symbol in forms[position]
+        spans = [(position, position + 1)] * fits
+    for span in spans:
+        for rest in _placed(tsc, symbols[1:], span[way > 0], way, forms, labels):
+            yield [span, *rest]
+
+
+def _preference(
+    lesson: Lesson, tsc: LearntTsc, spans: Sequence[tuple[int, int]], margin: float
+) -> Preference:
+    parts = [
+        TargetWord(
+            symbol, tuple(sorted({p for i, k in tsc.links if k == j for p in range(*spans[i])}))
+        )
+        if isinstance(symbol, str)
+        else symbol
+        for j, symbol in enumerate(tsc.target)
+    ]
+    gaps = [span for span, symbol in zip(spans, tsc.source, strict=True) if isinstance(symbol, int)]
+    return Preference(
+        Method.CORRECTION,
+        spans[0][0],
+        spans[-1][1],
+        tuple(gaps),
+        tuple(parts),
+        lesson.example(),
+        margin,
+    )

@@ -1,0 +1,135 @@
+"""How strongly a learnt TSC is preferred in a sentence.
+
+A correction that changes one thing says what its author wants, and its TSCs are enforced until a
+later correction says otherwise. So are those of a correction with a few changes, as long as such
+TSCs are mostly borne out by the corrections that follow. A rewritten sentence says less about each
+of its parts, whose links are less sure too: they get a margin that grows with the odds of being
+right. The weights of those odds were fitted on simulated post-editing of development text.
+"""
+
+from __future__ import annotations
+
+import math
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Sequence
+from functools import cache, cached_property
+from heapq import nlargest
+
+from ebmt_tsc.decoding.derivation import ENFORCED
+from ebmt_tsc.learning.content import frequency
+from ebmt_tsc.learning.cooccurrences import Cooccurrences
+from ebmt_tsc.learning.lessons import LearntTsc, Lesson
+from ebmt_tsc.store.examples import Store
+from ebmt_tsc.text.scripts import unit_ngrams, units
+
+_FEW_CHANGES = 5
+_LEAST_TRUST, _UPHELD_AT_FIRST, _RECENT = 0.7, 3, 200
+_FOR_A_NEW_WORD = 2.0
+_SLOPE, _OFFSET = 0.7, -0.5
+_MOSTLY_KEPT = 0.7
+_NEAREST, _SHARPNESS, _NO_EXAMPLE, _REWARD = 5, 6, 0.05, 2.5
+_CORPUS_WORDS = 300
+"""The corrections' word frequencies are smoothed with this many words of the corpus's."""
+_OTHER_DOMAIN = 1.0
+
+
+class Margins:
+    """The margins under one state of the corrections. Make another when they change."""
+
+    def __init__(
+        self,
+        store: Store,
+        lessons: dict[int, Lesson],
+        words: Counter[str],
+        cooccurrences: Cooccurrences,
+    ) -> None:
+        self._store = store
+        self._lessons = lessons
+        self._words, self._total = words, words.total()
+        self._cooccurrences = cooccurrences
+        self._share = cache(lambda key: (frequency(store, key) + 1) / len(store.source.word))
+        self.weight = cache(lambda key: math.log(1 + 0.1 / self._share(key)))
+        self.own_domain = cache(lambda lesson: self.domain(lesson.analysis.keys, counted=True))
+        self.log_odds = cache(self._log_odds_anywhere)
+
+    def _log_odds_anywhere(self, lesson: Lesson, tsc: LearntTsc, count: int) -> float:
+        agreeing, others = self._cooccurrences.verdicts(tsc)
+        later, changes = self._cooccurrences.after(lesson), lesson.analysis.changes
+        is_trusted = (changes <= 1 and lesson.analysis.kept >= _MOSTLY_KEPT) or (
+            changes <= _FEW_CHANGES and self._trust >= _LEAST_TRUST
+        )
+        if (is_trusted or tsc.overrules_a_term) and not others & later:
+            return math.inf
+        size = sum(len(units(word)) for word in tsc.target if isinstance(word, str))
+        return (
+            2.6
+            + 1.1 * math.log(max(agreeing.bit_count(), 1))
+            - 0.8 * math.log1p(others.bit_count())
+            - 0.2 * math.log1p(count)
+            - 0.23 * math.log1p(later.bit_count())
+            - 1.6 * math.log1p(size)
+        )
+
+    @cached_property
+    def _trust(self) -> float:
+        """The share of recent small corrections' TSCs that the next word on the matter upheld."""
+        upheld = tested = _UPHELD_AT_FIRST
+        for lesson in map(self._lessons.__getitem__, nlargest(_RECENT, self._lessons)):
+            later, analysis = self._cooccurrences.after(lesson), lesson.analysis
+            for tsc in (
+                analysis.tscs[: analysis.changes] if analysis.changes <= _FEW_CHANGES else ()
+            ):
+                agreeing, others = self._cooccurrences.verdicts(tsc)
+                if bits := (agreeing | others) & later:
+                    tested += 1
+                    upheld += bool(bits & -bits & agreeing)
+        return upheld / tested
+
+    def domain(self, keys: Sequence[str], *, counted: bool) -> float:
+        """Return the mean log ratio of some words' frequency in the corrections and the corpus."""
+        total = self._total - counted * len(keys) + _CORPUS_WORDS
+        ratios = [
+            ((self._words[k] - counted) / self._share(k) + _CORPUS_WORDS) / total for k in keys
+        ]
+        return sum(map(math.log, ratios)) / len(ratios)
+
+
+class SentenceMargins:
+    """A sentence in the corpus's own words ignores corrections that are of another domain."""
+
+    def __init__(self, margins: Margins, keys: Sequence[str]) -> None:
+        self._margins = margins
+        self._keys = keys
+        domain = margins.domain(keys, counted=False)
+        self._limit = max(domain + _OTHER_DOMAIN, 0) if domain < 0 else math.inf
+        self._likeness: dict[Lesson, float] = {}
+
+    def of(self, lesson: Lesson, tsc: LearntTsc, count: int) -> float | None:
+        """Return the margin, if any, of a TSC whose rarest word is `count` times in the corpus."""
+        if len(tsc.source) == len(self._keys) and all(isinstance(s, str) for s in tsc.source):
+            return ENFORCED
+        if count and self._margins.own_domain(lesson) > self._limit:
+            return None
+        if (odds := self._margins.log_odds(lesson, tsc, count)) == math.inf:
+            return ENFORCED
+        margin = _OFFSET + _SLOPE * (odds + 2 * self._like(lesson))
+        return max(margin, _FOR_A_NEW_WORD) if not count and len(tsc.source) <= 2 else margin
+
+    def wording(self, lessons: Iterable[Lesson]) -> dict[tuple[str, ...], float]:
+        """Reward the n-grams of the nearest `lessons`, as the chart does those of the corpus."""
+        nearest = nlargest(_NEAREST, dict.fromkeys(lessons), key=self._like)
+        weights = [math.exp(_SHARPNESS * (self._like(lesson) - 1)) for lesson in nearest]
+        rewards: dict[tuple[str, ...], float] = defaultdict(float)
+        for lesson, weight in zip(nearest, weights, strict=True):
+            share = weight / (_NO_EXAMPLE + sum(weights))
+            for ngram in unit_ngrams(lesson.analysis.target):
+                rewards[ngram] += _REWARD * share
+        return rewards
+
+    def _like(self, lesson: Lesson) -> float:
+        """Return Dice's coefficient of the two sentences' words, weighted by rarity."""
+        if lesson not in self._likeness:
+            ours, theirs, weight = set(self._keys), set(lesson.analysis.keys), self._margins.weight
+            shared = math.fsum(map(weight, ours & theirs))
+            self._likeness[lesson] = 2 * shared / math.fsum(map(weight, [*ours, *theirs]))
+        return self._likeness[lesson]

@@ -1,0 +1,47 @@
+"""Finding listed phrases in a sentence."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from typing import Generic, TypeVar
+
+from ebmt_tsc.text.scripts import units
+
+_T = TypeVar("_T")
+
+
+class PhraseIndex(Generic[_T]):
+    """A trie of units, so that a phrase in an unspaced script is found however it is cut."""
+
+    def __init__(self) -> None:
+        self._next: dict[str, PhraseIndex[_T]] = {}
+        self._entries: list[_T] = []
+
+    def entries(self, words: Sequence[str]) -> list[_T]:
+        """Return the list of a phrase's entries, to add to or to remove from."""
+        node = self
+        for unit in (unit for word in words for unit in units(word)):
+            node = node._next.setdefault(unit, PhraseIndex())
+        return node._entries
+
+    def find(self, forms: Sequence[Sequence[str]]) -> Iterator[tuple[int, int, list[_T]]]:
+        """Yield each span's entries, where a word may stand as any of its `forms`."""
+        live: list[tuple[int, PhraseIndex[_T]]] = []
+        for position, choices in enumerate(forms):
+            live = [
+                (start, after)
+                for start, node in [*live, (position, self)]
+                for form in choices
+                if (after := node._after(form)) is not None
+            ]
+            yield from (
+                (start, position + 1, node._entries) for start, node in live if node._entries
+            )
+
+    def _after(self, word: str) -> PhraseIndex[_T] | None:
+        node = self
+        for unit in [word] if word.isascii() else units(word):
+            if (following := node._next.get(unit)) is None:
+                return None
+            node = following
+        return node

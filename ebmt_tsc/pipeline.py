@@ -1,0 +1,90 @@
+"""One model, one decoder and the model's additions: what the API and the commands all drive."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from functools import cached_property
+from pathlib import Path
+
+from ebmt_tsc.config import InputFormat, Search
+from ebmt_tsc.decoding.lines import Decoder, translate_line
+from ebmt_tsc.decoding.reading import BATCH_LINES, Line, read_input
+from ebmt_tsc.learning.additions import Additions
+from ebmt_tsc.learning.alignment import PairAligner
+from ebmt_tsc.learning.analysing import analyse, require_usable, target_words
+from ebmt_tsc.lexicon.wordnet import load_wordnet
+from ebmt_tsc.parallel.shards import shards_of
+from ebmt_tsc.result import Correction, Translation
+from ebmt_tsc.store.model import Model, open_model
+from ebmt_tsc.syntax.tree import joined
+from ebmt_tsc.text.detokenise import detokenise
+from ebmt_tsc.text.tokenise import storable
+
+_REMEMBERED_LINES = 64
+
+
+class Pipeline:
+    """Not for several threads at once."""
+
+    def __init__(self, folder: Path, search: Search) -> None:
+        self.model = open_model(folder)
+        self.additions = Additions(self.model)
+        self.additions.refresh()
+        self._decoder = _make_decoder(self.model, search)
+        self._recent: dict[tuple[str, InputFormat], Line] = {}
+
+    def read(
+        self, lines: Sequence[str], input_format: InputFormat, name: str = "input", first: int = 1
+    ) -> Iterator[Line]:
+        """Parse many lines, a batch at a time."""
+        for n, batch in enumerate(shards_of(lines, BATCH_LINES)):
+            yield from read_input(self.model, batch, input_format, name, first + n * BATCH_LINES)
+
+    def read_one(self, text: str, input_format: InputFormat = "text") -> Line:
+        """Parse a line, unless it was parsed lately, as one that is being corrected has been."""
+        if (text, input_format) not in self._recent:
+            if len(self._recent) == _REMEMBERED_LINES:
+                del self._recent[next(iter(self._recent))]
+            (self._recent[text, input_format],) = self.read([text], input_format)
+        return self._recent[text, input_format]
+
+    def translate(self, line: Line, count: int = 1) -> list[Translation]:
+        """Return up to `count` translations, under the corrections and terms of this moment."""
+        self.additions.refresh()
+        return translate_line(self.model, self._decoder, line, count, self.additions)
+
+    def learn(self, line: Line, target: str) -> Correction:
+        """Store `target` as the translation of `line`, and with it what is new in it."""
+        text, words = self.model.text, line.words()
+        source = storable(line.text or detokenise(words, text.source_lang), text.source_lang)
+        target = storable(target, text.target_lang, one_line="\n" not in source)
+        written = target_words(self.model, target)
+        require_usable(words, written)
+        self.additions.refresh()
+        with self.additions.without(source, words):
+            (draft,) = translate_line(self.model, self._decoder, line, 1, self.additions)
+            analysis = analyse(self.model, self._aligner, joined(line.trees), written, draft)
+        return self.additions.database.add_lesson(source, target, analysis).correction()
+
+    def prepare(self) -> None:
+        """Load now all that the first sentence of text, or the first correction, would wait for."""
+        if "_aligner" not in vars(self):
+            self.read_one("a")
+            load_wordnet()
+            self._aligner.align(["a"], ["X"], target_words(self.model, "a"))
+
+    @cached_property
+    def _aligner(self) -> PairAligner:
+        return PairAligner(self.model, self.additions.cooccurrences)
+
+
+def _make_decoder(model: Model, search: Search) -> Decoder:
+    """Import no other decoder than the one that is wanted."""
+    if search.preset == "paper":
+        from ebmt_tsc.tsc.paper.decoder import PaperDecoder
+
+        return PaperDecoder(model, search.beam)
+    from ebmt_tsc.tsc.chart.decoder import ChartDecoder
+    from ebmt_tsc.tsc.chart.effort import Effort
+
+    return ChartDecoder(model, Effort.of(search.beam))

@@ -1,0 +1,1 @@
+"""`ebmt-tsc serve`: the LibreTranslate and Apertium APIs, and a page."""

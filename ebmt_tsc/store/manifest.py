@@ -1,0 +1,98 @@
+"""The one file that says what a model folder's current model is."""
+
+from __future__ import annotations
+
+import json
+import re
+from dataclasses import asdict, dataclass
+from functools import cached_property
+from pathlib import Path
+from typing import Any
+
+from ebmt_tsc.config import ParserSettings, primary_language
+from ebmt_tsc.errors import EbmtError
+from ebmt_tsc.store.integrity import checksum_of
+from ebmt_tsc.text.writing import write_lines
+
+FORMAT_VERSION = 1
+MANIFEST = "manifest.json"
+DATA_NAME = re.compile(r"data-[0-9a-f]+")
+
+_FILE_NAME = re.compile(r"(parser/)?\w[\w.-]*")
+
+
+@dataclass(frozen=True)
+class TextSettings:
+    """How the corpus was tokenised and parsed, and so how input must be."""
+
+    codes: tuple[str, str]
+    """The two languages as the user named them."""
+    tokenized: bool
+    capitalises: bool
+    """Whether the target's sentences begin with capitals."""
+    parser: ParserSettings
+
+    @cached_property
+    def source_lang(self) -> str:
+        """The source language without its region or script."""
+        return primary_language(self.codes[0])
+
+    @cached_property
+    def target_lang(self) -> str:
+        """The target language without its region or script."""
+        return primary_language(self.codes[1])
+
+
+@dataclass(frozen=True)
+class Manifest:
+    """`sizes` and `checksums` are of the files in the `data` folder. Checksums are optional."""
+
+    text: TextSettings
+    examples: int
+    data: str
+    sizes: dict[str, int]
+    checksums: dict[str, str]
+
+
+def write_manifest(folder: Path, manifest: Manifest) -> None:
+    """Make `manifest` the folder's, in one step."""
+    fields = asdict(manifest)
+    fields = {"format_version": FORMAT_VERSION, **fields.pop("text"), **fields}
+    fields["parser"]["folder"] = (own := manifest.text.parser.folder) and str(own)
+    fields["own_checksum"] = _own_checksum(fields)
+    write_lines(folder / MANIFEST, [json.dumps(fields, indent=2)])
+
+
+def read_manifest(folder: Path) -> Manifest:
+    """Read a folder's manifest, or say why it cannot be."""
+    path = folder / MANIFEST
+    if not path.is_file():
+        raise EbmtError.at(folder, None, "is not a model; make one with `ebmt-tsc build`")
+    try:
+        fields = json.loads(path.read_bytes())
+        if fields["format_version"] != FORMAT_VERSION:
+            cause = f"has format {fields['format_version']}; upgrade ebmt-tsc to open it"
+            raise EbmtError.at(path, None, cause)
+        if "checksums" in fields and fields.pop("own_checksum") != _own_checksum(fields):
+            raise EbmtError.at(path, None, "has been altered; build the model again")
+        names = [*fields["sizes"], *fields.get("checksums", ())]
+        if not (DATA_NAME.fullmatch(fields["data"]) and all(map(_FILE_NAME.fullmatch, names))):
+            raise ValueError("it names files outside the model")
+        parser, (source, target) = fields["parser"], fields["codes"]
+        own = parser["folder"] and folder / fields["data"] / parser["folder"]
+        text = TextSettings(
+            (str(source), str(target)),
+            fields["tokenized"],
+            fields["capitalises"],
+            ParserSettings(parser["models"], parser["package"], own),
+        )
+        return Manifest(
+            text, fields["examples"], fields["data"], fields["sizes"], fields.get("checksums", {})
+        )
+    except (OSError, ValueError, LookupError, TypeError, AttributeError, RecursionError) as error:
+        cause = f"the model is damaged ({error!r}); build it again"
+        raise EbmtError.at(path, None, cause) from None
+
+
+def _own_checksum(fields: dict[str, Any]) -> str:
+    return checksum_of([json.dumps(fields, sort_keys=True).encode()])

@@ -1,0 +1,47 @@
+"""Making constituents of phrases that the parser cut across."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+
+from ebmt_tsc.syntax.punctuation import is_punctuation
+from ebmt_tsc.syntax.tree import Tree
+
+
+def with_constituents(tree: Tree, spans: Iterable[tuple[int, int]]) -> Tree:
+    """Return `tree` with one more parse, in which each span of words is under a node of its own.
+
+    Of two spans that cross, only the later is kept whole.
+    """
+    parse = Tree(tree.category, "", tree.children)
+    for first, end in spans:
+        parse = _grouped(parse, first, end)
+    return tree._replace(alternatives=(*tree.alternatives, parse))
+
+
+def _grouped(node: Tree, first: int, end: int) -> Tree:
+    """Positions count from the node's own first word."""
+    start = 0
+    for n, child in enumerate(node.children):
+        size = len(child.leaves())
+        if start <= first and end <= start + size and child.children:
+            inner = _grouped(child, first - start, end - start)
+            return node._replace(children=(*node.children[:n], inner, *node.children[n + 1 :]))
+        start += size
+    # Punctuation would be raised out of the phrase again, so it loses its tag.
+    leaves = [Tree("X", x.headword) if is_punctuation(x) else x for x in node.leaves()[first:end]]
+    phrase = Tree(node.category, "", tuple(leaves))
+    return node._replace(children=(*_within(node, 0, first), phrase, *_within(node, end, start)))
+
+
+def _within(node: Tree, first: int, end: int) -> list[Tree]:
+    """Return what is left of a node's children with only the words from `first` up to `end`."""
+    kept, start = [], 0
+    for child in node.children:
+        size = len(child.leaves())
+        if first <= start and start + size <= end:
+            kept.append(child)
+        elif max(first, start) < min(end, start + size):
+            kept.append(child._replace(children=tuple(_within(child, first - start, end - start))))
+        start += size
+    return kept
