@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import atexit
+import os
 import shutil
 from functools import cache
 from pathlib import Path
@@ -47,9 +49,10 @@ def tuned(name: str) -> Config:
 
 def view(model: Path, *, tuned: bool = True) -> Path:
     """Return a scratch folder that shares a model's data, and has no corrections."""
-    folder = SCRATCH / f"{model.name}-view"
+    folder = SCRATCH / f"{model.name}-view-{os.getpid()}"
     shutil.rmtree(folder, ignore_errors=True)
     folder.mkdir(parents=True)
+    atexit.register(shutil.rmtree, folder, ignore_errors=True)
     for entry in model.iterdir():
         if entry.name != DATABASE and (tuned or entry.name != WEIGHTS_FILE):
             (folder / entry.name).symlink_to(entry)

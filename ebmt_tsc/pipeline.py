@@ -24,7 +24,7 @@ _REMEMBERED_LINES = 64
 
 
 class Pipeline:
-    """Not for several threads at once."""
+    """Reading input takes in any new corrections and terms. Not for several threads at once."""
 
     def __init__(self, folder: Path, search: Search) -> None:
         self.model = open_model(folder)
@@ -38,10 +38,12 @@ class Pipeline:
     ) -> Iterator[Line]:
         """Parse many lines, a batch at a time."""
         for n, batch in enumerate(shards_of(lines, BATCH_LINES)):
+            self.additions.refresh()
             yield from read_input(self.model, batch, input_format, name, first + n * BATCH_LINES)
 
     def read_one(self, text: str, input_format: InputFormat = "text") -> Line:
         """Parse a line, unless it was parsed lately, as one that is being corrected has been."""
+        self.additions.refresh()
         if (text, input_format) not in self._recent:
             if len(self._recent) == _REMEMBERED_LINES:
                 del self._recent[next(iter(self._recent))]
@@ -49,8 +51,7 @@ class Pipeline:
         return self._recent[text, input_format]
 
     def translate(self, line: Line, count: int = 1) -> list[Translation]:
-        """Return up to `count` translations, under the corrections and terms of this moment."""
-        self.additions.refresh()
+        """Return up to `count` translations."""
         return translate_line(self.model, self._decoder, line, count, self.additions)
 
     def learn(self, line: Line, target: str) -> Correction:

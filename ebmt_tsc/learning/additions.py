@@ -109,6 +109,8 @@ class Additions:
             self._tscs.matches(tree, leaves, self._margins) if self.lessons else UNGUIDED
         )
         terms = self._glossary.matches(leaves)
+        if not (learnt or terms):
+            return Guidance((), wording)
         contested = [
             tsc._replace(margin=ENFORCED)
             for tsc in learnt

@@ -10,6 +10,7 @@ from __future__ import annotations
 
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 
 import numpy as np
 from numpy.typing import NDArray
@@ -45,6 +46,7 @@ class PairAligner:
         self._store = store = model.store
         self._dictionary = model.dictionary()
         self._earlier = earlier
+        self._listed = lru_cache(maxsize=1 << 12)(self._look_up)
         self._counts = [
             np.stack(
                 [  # with a last entry of zero, which is where UNKNOWN points
@@ -72,9 +74,11 @@ class PairAligner:
             np.array(list(map(self._store.source_words.get, source))),
             np.array(list(map(self._store.target_words.get, target))),
         )
-        known = np.array(
-            [self._known(*word, target, ids[1]) for word in zip(source, tags, strict=True)]
-        )
+        spelt = [
+            (n, w.lower(), set(units(w.lower())))
+            for n, w in zip(ids[1].tolist(), target, strict=True)
+        ]
+        known = np.array([self._known(*word, spelt) for word in zip(source, tags, strict=True)])
         counts = known + self._earlier.counts(source, target)
         hinted = np.zeros_like(counts)
         for link in hints:
@@ -89,26 +93,35 @@ class PairAligner:
         ]
         return Alignment(links, {link for link in links if known[link]})
 
-    def _known(self, key: str, tag: str, target: Sequence[str], ids: NDArray[np.int64]) -> _Matrix:
+    def _known(
+        self, key: str, tag: str, target: Sequence[tuple[int, str, set[str]]]
+    ) -> list[float]:
         """Return a word's links to each target word, and some for what is spelt like them."""
+        seen, probabilities, choices = self._listed(key, tag)
+        counts = []
+        for number, lower, ours in target:
+            count = probabilities.get(number, 0.0) + (lower == key)
+            for theirs, probability in choices:
+                if shared := len(ours & theirs):
+                    count += probability * _SHARED_UNITS * shared / max(len(ours), len(theirs))
+            counts.append(count * seen)
+        return counts
+
+    def _look_up(
+        self, key: str, tag: str
+    ) -> tuple[int, dict[int, float], list[tuple[set[str], float]]]:
+        """Return a word's count, its translations by number, and the units of the likeliest."""
         rows, number = self._store.word_rows, self._store.source_words.get(key)
-        counts, seen = np.zeros(len(target)), self._counts[0][0, number] + 1
-        if number != UNKNOWN:
-            own = slice(rows.start[number], rows.start[number + 1])
-            found = (rows.target[own] == ids[:, None]) & (ids[:, None] != UNKNOWN)
-            counts += (found * rows.probability[own]).sum(axis=1) * seen
+        own = slice(*rows.start[number : number + 2]) if number != UNKNOWN else slice(0)
+        probabilities = dict(
+            zip(rows.target[own].tolist(), rows.probability[own].tolist(), strict=True)
+        )
+        probabilities.pop(UNKNOWN, None)
         choices = [
             ({unit for word in words for unit in units(word.lower())}, probability)
             for words, probability in self._dictionary.choices(key, tag)
         ]
-        for j, word in enumerate(target):
-            own_units = set(units(word.lower()))
-            counts[j] += seen * (word.lower() == key)
-            for theirs, probability in choices:
-                if shared := len(own_units & theirs):
-                    likeness = shared / max(len(own_units), len(theirs))
-                    counts[j] += seen * probability * _SHARED_UNITS * likeness
-        return counts
+        return int(self._counts[0][0, number]) + 1, probabilities, choices
 
     def _emissions(
         self, counts: _Matrix, hinted: _Matrix, ids: Sequence[NDArray[np.int64]], given: int

@@ -17,6 +17,7 @@ from ebmt_tsc.learning.lessons import LearntTsc
 from ebmt_tsc.result import Method, Translation
 
 _MOST_WORDS = 7
+_MOST_TIED = 3
 _MOST_GAPS = 2
 
 
@@ -25,7 +26,7 @@ class _Range(NamedTuple):
     end: int
 
     def __contains__(self, position: object) -> bool:
-        return position in range(self.start, self.end)
+        return isinstance(position, int) and self.start <= position < self.end
 
 
 @dataclass(frozen=True)
@@ -92,30 +93,40 @@ def _blocks(pair: CorrectedPair) -> list[_Range]:
         if own and not pair.is_new[i] and all((i, j) not in pair.alignment.attested for j in own)
     }
     ties += [(i, i + 1) for i in guessed if guessed.get(i + 1, [-1])[0] == guessed[i][-1] + 1]
+    tied: list[list[int]] = [[] for _ in pair.keys]
+    for tie in ties:
+        for i in tie:
+            tied[i] += tie
     blocks = set()
     for position in range(len(pair.keys)):
-        span = _closure(pair, position, ties, 3) or _closure(pair, position, [], _MOST_WORDS)
+        span = _closure(pair, position, tied, _MOST_TIED) or _closure(
+            pair, position, [], _MOST_WORDS
+        )
         if span:
             blocks.add(span)
     return sorted(
         block
         for block in blocks
-        if block.end - block.start > 3
+        if block.end - block.start > _MOST_TIED
         or not any(
-            b != block and block.start in b and block.end <= b.end <= b.start + 3 for b in blocks
+            b != block and block.start in b and block.end <= b.end <= b.start + _MOST_TIED
+            for b in blocks
         )
     )
 
 
 def _closure(
-    pair: CorrectedPair, position: int, ties: Sequence[Sequence[int]], most: int
+    pair: CorrectedPair, position: int, tied: Sequence[Sequence[int]], most: int
 ) -> _Range | None:
     span = _Range(position, position + 1)
     while span.end - span.start <= most:
         reached = [j for i in range(*span) for j in pair.linked[i]]
         between = pair.sources[min(reached) : max(reached) + 1] if reached else []
-        tied = [tie for tie in ties if any(i in span for i in tie)]
-        wanted = [span.start, span.end - 1, *(i for group in (*between, *tied) for i in group)]
+        wanted = [
+            span.start,
+            span.end - 1,
+            *(i for group in (*between, *tied[slice(*span)]) for i in group),
+        ]
         if (grown := _Range(min(wanted), max(wanted) + 1)) == span:
             return span if reached else None
         span = grown

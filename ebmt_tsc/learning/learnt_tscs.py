@@ -7,7 +7,7 @@ from functools import cache
 from itertools import groupby
 from typing import NamedTuple
 
-from ebmt_tsc.decoding.derivation import ENFORCED, Guidance, Preference, TargetWord
+from ebmt_tsc.decoding.derivation import ENFORCED, UNGUIDED, Guidance, Preference, TargetWord
 from ebmt_tsc.learning.content import frequency, is_content_word
 from ebmt_tsc.learning.inflection import base_forms, is_another_word
 from ebmt_tsc.learning.lessons import LearntTsc, Lesson, Symbols
@@ -23,7 +23,7 @@ from ebmt_tsc.text.tokenise import literal_key, matching_key
 _Labels = Callable[[], Mapping[tuple[int, int], str]]
 _LEAST_MARGIN = -1.5
 _NEWEST = 4
-"""How many of one phrase's TSCs are considered."""
+"""How many of one phrase's TSCs with gaps, and of those without, are considered."""
 
 
 class _Entry(NamedTuple):
@@ -45,8 +45,7 @@ class LearntTscs:
         self._lemmatised = (
             model.text.source_lang if model.text.target_lang in UNSPACED_LANGUAGES else ""
         )
-        self._whole: PhraseIndex[_Entry] = PhraseIndex()
-        self._gapped: PhraseIndex[_Entry] = PhraseIndex()
+        self._index: PhraseIndex[list[_Entry]] = PhraseIndex()
 
     def add(self, lesson: Lesson) -> None:
         """Put a correction's TSCs in force."""
@@ -65,8 +64,8 @@ class LearntTscs:
         forms = [self._forms(key, leaf) for key, leaf in zip(keys, leaves, strict=True)]
         labels, here = cache(lambda: labelled_spans(tree)), SentenceMargins(margins, keys)
         found, bearing = [], []
-        for start, end, entries in (*self._whole.find(forms), *self._gapped.find(forms)):
-            for lesson, tsc, first, last, count in entries[-_NEWEST:]:
+        for start, end, (whole, gapped) in self._index.find(forms):
+            for lesson, tsc, first, last, count in whole[-_NEWEST:] + gapped[-_NEWEST:]:
                 margin = here.of(lesson, tsc, count)
                 if margin is None or (
                     len(tsc.source) == 1 and self._is_another_use(keys[start], leaves[start], tsc)
@@ -81,6 +80,8 @@ class LearntTscs:
                         if margin > _LEAST_MARGIN:
                             spans = [*before[::-1], *run, *after]
                             found.append(_preference(lesson, tsc, spans, margin))
+        if not bearing:
+            return UNGUIDED
         found.sort(key=lambda p: (p.margin < ENFORCED, -p.example.line, p.start - p.end))
         return Guidance(found, here.wording(bearing))
 
@@ -105,8 +106,10 @@ class LearntTscs:
                     words = list(map(str, symbols))
                     runs.append((min(frequency(self._store, w) for w in words), places[0], words))
             count, first, words = min(runs)
-            index = self._gapped if len(words) < len(tsc.source) else self._whole
-            yield index.entries(words), _Entry(lesson, tsc, first, first + len(words), count)
+            lists = self._index.entries(words)
+            lists[:] = lists or [[], []]
+            entry = _Entry(lesson, tsc, first, first + len(words), count)
+            yield lists[len(words) < len(tsc.source)], entry
 
 
 def _placed(

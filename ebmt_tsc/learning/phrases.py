@@ -28,20 +28,15 @@ class PhraseIndex(Generic[_T]):
         """Yield each span's entries, where a word may stand as any of its `forms`."""
         live: list[tuple[int, PhraseIndex[_T]]] = []
         for position, choices in enumerate(forms):
-            live = [
-                (start, after)
-                for start, node in [*live, (position, self)]
-                for form in choices
-                if (after := node._after(form)) is not None
-            ]
-            yield from (
-                (start, position + 1, node._entries) for start, node in live if node._entries
-            )
-
-    def _after(self, word: str) -> PhraseIndex[_T] | None:
-        node = self
-        for unit in [word] if word.isascii() else units(word):
-            if (following := node._next.get(unit)) is None:
-                return None
-            node = following
-        return node
+            reached, live = [*live, (position, self)], []
+            for form in choices:
+                cut = (form,) if form.isascii() else units(form)
+                for start, node in reached:
+                    for unit in cut:
+                        if unit not in node._next:
+                            break
+                        node = node._next[unit]
+                    else:
+                        live.append((start, node))
+                        if node._entries:
+                            yield start, position + 1, node._entries

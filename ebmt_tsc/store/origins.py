@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from functools import cached_property, lru_cache
 
 import numpy as np
 from numpy.typing import NDArray
@@ -21,8 +22,12 @@ class Origins:
     text_start: NDArray[np.int64]
     text: NDArray[np.uint8]
 
-    def example(self, number: int) -> Example:
-        """Return one example."""
+    @cached_property
+    def example(self) -> Callable[[int], Example]:
+        """A function from a number to its example. Frequent TSCs cite the same ones again."""
+        return lru_cache(maxsize=1 << 13)(self._example)
+
+    def _example(self, number: int) -> Example:
         start, text = self.text_start.data, self.text.data
         name, n = 2 * len(self.line) + self.file.item(number), 2 * number
         return Example(
