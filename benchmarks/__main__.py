@@ -16,6 +16,7 @@ from benchmarks import (
     scaling,
     serving,
     speed,
+    transfer,
 )
 from benchmarks.speed import Peer
 from benchmarks.systems import DATA, SCRATCH
@@ -36,6 +37,10 @@ TABLES = {
     "files": memories.files,
     "post-editing": learning.post_editing,
     "interference": learning.interference,
+    "transfer": transfer.tatoeba,
+    "pud": transfer.pud,
+    "patterns": transfer.patterns,
+    "cover": transfer.cover,
     "confidence": confidence.confidence,
     "serving": serving.serving,
 }

@@ -12,7 +12,7 @@ from ebmt_tsc.config import HeldOutSettings
 from ebmt_tsc.decoding.confidence import confidence_features
 from ebmt_tsc.text.lines import read_lines
 
-_SEARCHES = {"chart": {}, "paper": {"preset": "paper"}}
+_SEARCHES = {"chart": {}, "paper": {"preset": "paper"}, "transfer": {"engine": "transfer"}}
 
 
 def confidence() -> None:

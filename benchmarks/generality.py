@@ -5,13 +5,13 @@ from __future__ import annotations
 import time
 from itertools import pairwise
 
-from benchmarks.measure import EBMT, print_table, run_command
+from benchmarks.measure import print_table
 from benchmarks.nearest_match import nearest_matches
 from benchmarks.systems import (
     DATA,
-    SCRATCH,
     built,
     decode_test,
+    first_pairs,
     score_test,
     tuned,
     with_default_weights,
@@ -22,7 +22,6 @@ from ebmt_tsc.evaluation.metrics import score
 from ebmt_tsc.formats.penn import parse_tree
 from ebmt_tsc.text.lines import read_lines
 from ebmt_tsc.text.tokenise import tokenise
-from ebmt_tsc.text.writing import write_lines
 
 
 def tanaka() -> None:
@@ -67,27 +66,8 @@ def curve() -> None:
     corpus = config.corpus
     queries = [" ".join(parse_tree(line).words()) for line in read_lines(config.test.source)]
     for size in (500, 5000, len(read_lines(corpus.source))):
-        (folder := SCRATCH / f"first-{size}").mkdir(parents=True, exist_ok=True)
-        files = (corpus.source, corpus.target, corpus.trees, corpus.alignments)
-        for file in files:
-            write_lines(folder / file.name, read_lines(file)[:size])
-        source, target, trees, links = (folder / file.name for file in files)
-        settings = [
-            "--model",
-            folder / "model",
-            "--source-lang",
-            "en",
-            "--target-lang",
-            "zh",
-            "--tokenized",
-            "--trees",
-            trees,
-        ]
-        # A small corpus must be aligned by itself: the prepared links were learnt from the whole.
-        imported = ["--alignments", links] if size > 5000 else []
-        run_command([*EBMT, "build", source, target, *settings, *imported])
         outputs = (
-            decode_test(config, model=folder / "model").lines,
+            decode_test(config, model=first_pairs(size)).lines,
             _nearest_matches(config, queries, size),
         )
         rows.append([size, *(f"{score_test(config, lines).bleu:.2f}" for lines in outputs)])

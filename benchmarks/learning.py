@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import gc
 import time
 from collections.abc import Sequence
 from contextlib import suppress
@@ -10,7 +11,7 @@ from pathlib import Path
 import numpy as np
 
 from benchmarks.measure import EBMT, print_table, run_command
-from benchmarks.systems import DATA, SCRATCH, score_test, tuned, view
+from benchmarks.systems import DATA, LANGUAGES, SCRATCH, score_test, tuned, view
 from ebmt_tsc import EbmtError, Translator
 from ebmt_tsc.config import Search
 from ebmt_tsc.evaluation.metrics import score
@@ -28,8 +29,7 @@ _HELD_OUT = _DJANGO / "intro.po", _DJANGO / "faq.po"
 def post_editing() -> None:
     """Translate each held-out segment in document order, then learn its reference."""
     manual = SCRATCH / "django-topics"
-    languages = ["--source-lang", "en", "--target-lang", "zh"]
-    run_command([*EBMT, "build", _DJANGO / "topics.po", "--model", manual, *languages])
+    run_command([*EBMT, "build", _DJANGO / "topics.po", "--model", manual, *LANGUAGES])
     pairs, rows = _pairs(_HELD_OUT), []
     references = [[target for _, target in pairs]]
     for name, model in (("Django's topics", manual), ("Tatoeba", tuned("tatoeba").model)):
@@ -64,6 +64,7 @@ def interference() -> None:
         translator = Translator.load(folder := view(config.model))
         waits = [_learn(translator, *pair) for pair in pairs]
         pipelines = Pipeline(config.model, Search()), Pipeline(folder, Search())
+        gc.freeze()  # as `decode` does once it has loaded
         outputs, seconds = ([], []), [0.0, 0.0]
         for number, line in enumerate(lines):  # in turns, so that both meet the same noise
             for n in (0, 1) if number % 2 else (1, 0):

@@ -9,7 +9,7 @@ from collections import Counter
 
 from benchmarks.measure import EBMT, print_table, run_command
 from benchmarks.nearest_match import nearest_matches
-from benchmarks.systems import DATA, SCRATCH
+from benchmarks.systems import DATA, LANGUAGES, SCRATCH
 from ebmt_tsc import Translation, Translator
 from ebmt_tsc.evaluation.metrics import score
 from ebmt_tsc.formats.corpus import read_corpus
@@ -18,7 +18,6 @@ from ebmt_tsc.text.placeholders import find_placeholders, kind_of
 from ebmt_tsc.text.tokenise import tokenise
 
 _MEMORIES = DATA / "memories"
-_LANGUAGES = ["--source-lang", "en", "--target-lang", "zh"]
 _READ = (
     "import sys, pathlib; from ebmt_tsc.formats.corpus import *; "
     "list(read_corpus([pathlib.Path(sys.argv[1])], Languages('en', 'zh'), None))"
@@ -36,7 +35,7 @@ def memories() -> None:
         SCRATCH.mkdir(parents=True, exist_ok=True)
         with (table := SCRATCH / f"{name}.csv").open("w", encoding="utf-8", newline="") as file:
             csv.writer(file).writerows([("en", "zh"), *train])
-        run_command([*EBMT, "build", table, "--model", SCRATCH / name, *_LANGUAGES])
+        run_command([*EBMT, "build", table, "--model", SCRATCH / name, *LANGUAGES])
         results = Translator.load(SCRATCH / name).translate_all(sources)
         ours = [result.text for result in results]
         tokens = [

@@ -13,12 +13,14 @@ from ebmt_tsc.config import Config, load_config
 from ebmt_tsc.evaluation.metrics import Scores, score
 from ebmt_tsc.learning.database import DATABASE
 from ebmt_tsc.text.lines import read_lines
+from ebmt_tsc.text.writing import write_lines
 from ebmt_tsc.tsc.chart.weights import WEIGHTS_FILE
 
 ROOT = Path(__file__).parents[1]
 DATA = ROOT.parent / "shared" / "data"
 TATOEBA = DATA / "tatoeba-en-zh"
 SCRATCH = ROOT / "models" / "benchmark"
+LANGUAGES = "--source-lang", "en", "--target-lang", "zh"
 
 
 def config_file(name: str) -> Path:
@@ -31,6 +33,20 @@ def built(name: str) -> Config:
     """Return a config whose model is up to date."""
     run_command([*EBMT, "build", "--config", config_file(name)])
     return load_config(config_file(name))
+
+
+def first_pairs(size: int) -> Path:
+    """Return a model of the first pairs of the prepared corpus."""
+    corpus = built("tatoeba-prepared").corpus
+    (folder := SCRATCH / f"first-{size}").mkdir(parents=True, exist_ok=True)
+    files = (corpus.source, corpus.target, corpus.trees, corpus.alignments)
+    for file in files:
+        write_lines(folder / file.name, read_lines(file)[:size])
+    source, target, trees, links = (folder / file.name for file in files)
+    # A small corpus must be aligned by itself: the prepared links were learnt from the whole.
+    given = ["--tokenized", "--trees", trees, *["--alignments", links] * (size > 5000)]
+    run_command([*EBMT, "build", source, target, "--model", folder / "model", *LANGUAGES, *given])
+    return folder / "model"
 
 
 def tune(config: Config) -> float:

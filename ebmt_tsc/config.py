@@ -17,6 +17,7 @@ from ebmt_tsc.errors import EbmtError
 
 InputFormat = Literal["text", "tokens", "trees", "forest", "conllu"]
 Preset = Literal["default", "paper"]
+Engine = Literal["tsc", "transfer"]
 _KINDS = {
     **dict.fromkeys((".xlf", ".xliff", ".sdlxliff", ".mqxliff"), "xliff"),
     **dict.fromkeys((".csv", ".tsv", ".tab"), "table"),
@@ -34,6 +35,18 @@ class Search:
 
     preset: Preset = "default"
     beam: int | None = None
+    engine: Engine = "tsc"
+    rules: Path | None = None
+
+    def __post_init__(self) -> None:
+        require_one_of("preset", self.preset, Preset)
+        require_one_of("engine", self.engine, Engine)
+        if self.beam is not None and self.beam < 1:
+            raise EbmtError(f"beam must be 1 or more, not {self.beam}")
+        if self.engine == "transfer" and self.preset != "default":
+            raise EbmtError("presets are for the tsc engine; the transfer engine has none")
+        if self.rules and self.engine != "transfer":
+            raise EbmtError("rules are for the transfer engine; add --engine transfer")
 
 
 @dataclass(frozen=True)
@@ -48,6 +61,7 @@ class CorpusSettings:
     alignments: Path | None = None
     dictionary: Path | None = None
     files: tuple[Path, ...] = ()
+    target_trees: Path | None = None
 
     def paths(self) -> list[Path]:
         """Return the line-aligned pair, if there is one, and the other files and folders."""
@@ -100,6 +114,12 @@ class Config:
         if self.model is None:
             raise EbmtError("no model folder is named; give --model, or `model` in the config")
         return self.model
+
+
+def require_one_of(name: str, value: str, literal: object) -> None:
+    """Refuse a value that a `Literal` type does not list."""
+    if value not in (allowed := typing.get_args(literal)):
+        raise EbmtError(f"{name} must be one of {', '.join(allowed)}, not {value!r}")
 
 
 def load_config(path: Path | None) -> Config:

@@ -3,8 +3,10 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from functools import cached_property
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from ebmt_tsc.config import InputFormat, Search
 from ebmt_tsc.decoding.lines import Decoder, translate_line
@@ -20,6 +22,9 @@ from ebmt_tsc.syntax.tree import joined
 from ebmt_tsc.text.detokenise import detokenise
 from ebmt_tsc.text.tokenise import storable
 
+if TYPE_CHECKING:
+    from ebmt_tsc.learning.learnt_patterns import LearntPatterns
+
 _REMEMBERED_LINES = 64
 
 
@@ -28,9 +33,9 @@ class Pipeline:
 
     def __init__(self, folder: Path, search: Search) -> None:
         self.model = open_model(folder)
-        self.additions = Additions(self.model)
+        self._decoder, self._patterns = _engine(self.model, search)
+        self.additions = Additions(self.model, self._patterns)
         self.additions.refresh()
-        self._decoder = _make_decoder(self.model, search)
         self._recent: dict[tuple[str, InputFormat], Line] = {}
 
     def read(
@@ -64,7 +69,11 @@ class Pipeline:
         self.additions.refresh()
         with self.additions.without(source, words):
             (draft,) = translate_line(self.model, self._decoder, line, 1, self.additions)
-            analysis = analyse(self.model, self._aligner, joined(line.trees), written, draft)
+            analysis = analyse(
+                self.model, self._aligner, tree := joined(line.trees), written, draft
+            )
+            if self._patterns:
+                analysis = replace(analysis, patterns=self._patterns.find(tree, analysis))
         return self.additions.database.add_lesson(source, target, analysis).correction()
 
     def prepare(self) -> None:
@@ -79,13 +88,19 @@ class Pipeline:
         return PairAligner(self.model, self.additions.cooccurrences)
 
 
-def _make_decoder(model: Model, search: Search) -> Decoder:
+def _engine(model: Model, search: Search) -> tuple[Decoder, LearntPatterns | None]:
     """Import no other decoder than the one that is wanted."""
+    if search.engine == "transfer":
+        from ebmt_tsc.learning.learnt_patterns import LearntPatterns
+        from ebmt_tsc.transfer.decoder import TransferDecoder
+
+        decoder = TransferDecoder(model, search.beam, search.rules)
+        return decoder, LearntPatterns(model, decoder)
     if search.preset == "paper":
         from ebmt_tsc.tsc.paper.decoder import PaperDecoder
 
-        return PaperDecoder(model, search.beam)
+        return PaperDecoder(model, search.beam), None
     from ebmt_tsc.tsc.chart.decoder import ChartDecoder
     from ebmt_tsc.tsc.chart.effort import Effort
 
-    return ChartDecoder(model, Effort.of(search.beam))
+    return ChartDecoder(model, Effort.of(search.beam)), None

@@ -31,7 +31,9 @@ class Method(StrEnum):
     TERM = "term"
     """By the glossary."""
     RULE = "rule"
-    """By a transfer rule, from an example or from the user."""
+    """By a transfer rule, from an example or from the user, or else a default one."""
+    GLUING = "gluing"
+    """By gluing what the transfer rules built."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -54,7 +56,8 @@ class Step:
     `parent` is the index of the step into which this one was substituted. `scores` has the
     step's unweighted features, and a sentence's first step has those of the whole sentence too.
     `other_examples` are up to three more that gave the same target string; for a word from the
-    word table, one in which it has that translation.
+    word table, one in which it has that translation. Transfer rules overlap, so each names
+    the words that it `matched`, and is spelt out in `rule`.
     """
 
     method: Method
@@ -65,6 +68,8 @@ class Step:
     example: Example | None
     scores: Mapping[str, float] = field(default_factory=dict, hash=False)
     other_examples: tuple[Example, ...] = ()
+    matched: tuple[int, ...] = ()
+    rule: str = ""
 
 
 @dataclass(frozen=True, slots=True)
@@ -136,7 +141,7 @@ class Translation:
                 step.method,
                 step.start,
                 step.end,
-                sources[n],
+                " ".join([self.source_words[i] for i in step.matched]) or sources[n],
                 targets[n],
                 tuple(i for i in range(step.start, step.end) if owners[i] == n),
                 tuple((i, j) for j in written[n] for i in self.words[j].sources),
@@ -149,10 +154,14 @@ class Translation:
         )
 
     def _owners(self) -> list[int]:
-        """Return for each source word the index of the innermost step that covers it."""
+        """Return for each source word the innermost step that covers it, or that translated it."""
         owners = [0] * len(self.source_words)
         for n, step in enumerate(self.steps):
             owners[step.start : step.end] = [n] * (step.end - step.start)
+        if any(step.matched for step in self.steps):
+            claims = [(i, n) for n, step in enumerate(self.steps) for i in step.matched]
+            for i, n in claims + [(i, word.step) for word in self.words for i in word.sources]:
+                owners[i] = n
         return owners
 
     def _by_step(self, owned: Iterable[tuple[str, int]]) -> list[str]:

@@ -5,9 +5,8 @@ from __future__ import annotations
 import os
 from collections.abc import Iterable
 from pathlib import Path
-from typing import get_args
 
-from ebmt_tsc.config import InputFormat, Preset, Search
+from ebmt_tsc.config import Engine, InputFormat, Preset, Search, require_one_of
 from ebmt_tsc.decoding.reading import Line
 from ebmt_tsc.errors import EbmtError
 from ebmt_tsc.learning.glossary import checked_term
@@ -24,13 +23,21 @@ class Translator:
 
     @classmethod
     def load(
-        cls, path: str | os.PathLike[str], *, preset: Preset = "default", beam: int | None = None
+        cls,
+        path: str | os.PathLike[str],
+        *,
+        preset: Preset = "default",
+        beam: int | None = None,
+        engine: Engine = "tsc",
+        rules: str | os.PathLike[str] | None = None,
     ) -> Translator:
-        """Open the model folder at `path`. A smaller `beam` is faster and a little worse."""
-        _require("preset", preset, get_args(Preset))
-        if beam is not None and beam < 1:
-            raise EbmtError(f"beam must be 1 or more, not {beam}")
-        return cls(Pipeline(Path(path), Search(preset, beam)))
+        """Open the model folder at `path`. A smaller `beam` is faster and a little worse.
+
+        `preset` is for the `tsc` engine, and a file of `rules` for the `transfer` engine.
+        """
+        return cls(
+            Pipeline(Path(path), Search(preset, beam, engine, Path(rules) if rules else None))
+        )
 
     def translate(self, text: str, *, input_format: InputFormat = "text") -> Translation:
         """Translate one line, which may hold several sentences."""
@@ -40,7 +47,7 @@ class Translator:
         self, lines: Iterable[str], *, input_format: InputFormat = "text"
     ) -> list[Translation]:
         """Translate many lines. They are parsed together, which is several times faster."""
-        _require("input_format", input_format, get_args(InputFormat))
+        require_one_of("input_format", input_format, InputFormat)
         if isinstance(lines, str):
             raise EbmtError("translate_all takes a list of lines; for one line, use translate")
         read = self._pipeline.read(list(lines), input_format)
@@ -82,12 +89,7 @@ class Translator:
         self._database.remove("terms", [number])
 
     def _read(self, text: str, input_format: InputFormat) -> Line:
-        _require("input_format", input_format, get_args(InputFormat))
+        require_one_of("input_format", input_format, InputFormat)
         if input_format == "text":
             self._pipeline.prepare()
         return self._pipeline.read_one(text, input_format)
-
-
-def _require(name: str, value: str, allowed: tuple[str, ...]) -> None:
-    if value not in allowed:
-        raise EbmtError(f"{name} must be one of {', '.join(allowed)}, not {value!r}")

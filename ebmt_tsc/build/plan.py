@@ -27,6 +27,7 @@ class StageFiles:
     target: Path
     pairs: Path
     trees: Path
+    target_trees: Path
     links: Path
     words: Path
     lm: Path
@@ -43,6 +44,7 @@ class StageFiles:
             target=folder / "target.tok",
             pairs=folder / "pairs.jsonl",
             trees=folder / "source.trees",
+            target_trees=folder / "target.trees",
             links=folder / "links.align",
             words=folder / "words.tsv",
             lm=folder / ("lm.imported" if config.lm.file else "lm.arpa"),
@@ -105,7 +107,8 @@ def plan(config: Config) -> list[Stage]:
         settings = (config.source_lang, config.target_lang, corpus.encoding, *settings)
         return Stage(name, outputs, given, earlier, settings, files.folder / f"{name}.done")
 
-    guides = () if corpus.tokenized else (corpus.trees, corpus.alignments)
+    of_target = (corpus.target_trees,) if corpus.target_trees else ()
+    guides = () if corpus.tokenized else (corpus.trees, corpus.alignments, *of_target)
     tokens = stage(
         "tokens",
         (files.source, files.target, files.pairs),
@@ -118,7 +121,8 @@ def plan(config: Config) -> list[Stage]:
     if config.parser.models == "compact" and has_parser(config.parser, languages[0]):
         weights = tuple((config.parser.folder or COMPACT_PARSER) / name for name in COMPACT_FILES)
     parsed_by = (corpus.trees,) if corpus.trees else weights
-    trees = stage("trees", (files.trees,), parsed_by, (tokens,), config.parser)
+    written = files.trees, *[files.target_trees] * len(of_target)
+    trees = stage("trees", written, (*parsed_by, *of_target), (tokens,), config.parser)
     links = stage("links", (files.links,), (corpus.alignments,), (tokens,))
     words = stage("words", (files.words,), (corpus.dictionary,), (tokens, links))
     lm = stage(
@@ -130,7 +134,7 @@ def plan(config: Config) -> list[Stage]:
     )
     earlier = (tokens, lm, *((links, words, trees) if corpus.alignments else (trees, links, words)))
     copied = weights if config.parser.folder else ()
-    imported = bool(corpus.tokenized or corpus.trees or corpus.alignments)
+    imported = bool(corpus.tokenized or corpus.trees or corpus.alignments or of_target)
     return [*earlier, stage("store", (files.manifest,), copied, earlier, config.parser, imported)]
 
 

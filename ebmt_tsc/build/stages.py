@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from functools import partial
+from pathlib import Path
 
 from ebmt_tsc.build.imports import checked_tree, read_one_record_a_line, read_one_tree_a_line
 from ebmt_tsc.build.plan import StageFiles, plan
@@ -25,6 +26,7 @@ from ebmt_tsc.store.model import save_model
 from ebmt_tsc.store.nodes import FlatTrees, flatten
 from ebmt_tsc.store.target_models import Tables
 from ebmt_tsc.syntax.parser import parse_lines, warn_if_missing
+from ebmt_tsc.syntax.tree import Tree
 from ebmt_tsc.text.lines import read_written
 from ebmt_tsc.text.tokenise import split_tokens, tokenise, word_key
 from ebmt_tsc.text.writing import write_lines
@@ -34,17 +36,14 @@ _FLATTENING_SHARD = 8000
 
 
 def make_trees(config: Config, files: StageFiles, jobs: int) -> str:
-    """Parse the source side, or import its trees."""
-    sources, path = read_tokens(files.source), config.corpus.trees
-    if path:
-        pairs = read_pairs(files)
-        entries = read_one_tree_a_line(path, config.corpus.encoding, pairs.entries)
-        kept = (entries[number] for number in pairs.numbers)
-        trees = (
-            checked_tree(tree, words, path, n)
-            for (n, tree), words in zip(kept, sources, strict=True)
+    """Parse the source side, or import its trees; and import the target side's, if it has any."""
+    sources, corpus = read_tokens(files.source), config.corpus
+    if corpus.target_trees:
+        _import_trees(
+            corpus.target_trees, config, files, read_tokens(files.target), files.target_trees
         )
-        write_lines(files.trees, map(format_tree, trees))
+    if corpus.trees:
+        _import_trees(corpus.trees, config, files, sources, files.trees)
         return f"imported {len(sources)}"
     language = primary_language(config.source_lang)
     warn_if_missing(config.parser, language)
@@ -108,11 +107,12 @@ def make_model(config: Config, files: StageFiles, jobs: int) -> str:
         links=words.with_copies_linked(_links(files)),
         trees=trees.result,
         spellings=words.spellings,
+        target_trees=_trees(read_written(files.target_trees) if config.corpus.target_trees else ()),
     )
     given = config.corpus
     text = TextSettings(
         (config.source_lang, config.target_lang),
-        bool(given.tokenized or given.trees or given.alignments),
+        bool(given.tokenized or given.trees or given.alignments or given.target_trees),
         words.capitalises,
         config.parser,
     )
@@ -122,6 +122,17 @@ def make_model(config: Config, files: StageFiles, jobs: int) -> str:
     return f"{len(corpus.origins)} examples, {len(store.nodes.size)} nodes in {config.model_folder}"
 
 
+def _import_trees(
+    path: Path, config: Config, files: StageFiles, sentences: list[list[str]], output: Path
+) -> None:
+    pairs = read_pairs(files)
+    entries = read_one_tree_a_line(path, config.corpus.encoding, pairs.entries)
+    kept = zip((entries[number] for number in pairs.numbers), sentences, strict=True)
+    write_lines(
+        output, (format_tree(checked_tree(e.tree, words, path, e.line)) for e, words in kept)
+    )
+
+
 def _parse_shard(
     settings: ParserSettings, language: str, lines: Sequence[Sequence[str]]
 ) -> list[str]:
@@ -129,8 +140,12 @@ def _parse_shard(
 
 
 def _flatten_shard(lines: Sequence[str]) -> FlatTrees:
+    return flatten(_trees(lines))
+
+
+def _trees(lines: Sequence[str]) -> Iterator[Tree]:
     name = "the trees stage"
-    return flatten(tree for _, tree in as_forests(parse_trees(lines, name), name) if tree)
+    return (tree for _, tree in as_forests(parse_trees(lines, name), name) if tree)
 
 
 def _links(files: StageFiles) -> list[Links]:

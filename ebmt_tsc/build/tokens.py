@@ -52,8 +52,8 @@ def make_tokens(config: Config, files: StageFiles, jobs: int) -> str:
             texts[n] = [detokenise(words, language) for words in sides[n]]
             continue
         texts[n] = [tidy(text, language) for text in texts[n]]
-        if n == 0 and corpus.trees:
-            sides.append(leaves_of_each_line(corpus.trees, corpus.encoding, texts[0]))
+        if trees := (corpus.trees, corpus.target_trees)[n]:
+            sides.append(leaves_of_each_line(trees, corpus.encoding, texts[n]))
         else:
             sides.append(tokenise_lines(texts[n], language, jobs))
     reasons = [

@@ -22,6 +22,7 @@ _SETTINGS = (
     options.encoding,
     click.option("--tokenized", is_flag=True, help="Both sides have spaces between their tokens."),
     click.option("--trees", type=FILE, help="Penn or CoNLL-U trees of the source side."),
+    click.option("--target-trees", type=FILE, help="Of the target side, for the transfer engine."),
     click.option(
         "--alignments", type=FILE, help="Pharaoh or GIZA++ A3 links, in place of aligning."
     ),

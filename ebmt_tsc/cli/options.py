@@ -11,7 +11,7 @@ from typing import Any, get_args
 
 import click
 
-from ebmt_tsc.config import InputFormat, Preset, Search
+from ebmt_tsc.config import Engine, InputFormat, Preset, Search
 
 
 def _text(value: str) -> str:
@@ -41,6 +41,14 @@ input_format = click.option(
     help="A line is text, tokens, a Penn tree or several parses; or the file is CoNLL-U.",
 )
 _SEARCH = (
+    click.option(
+        "--engine",
+        type=click.Choice(get_args(Engine)),
+        default="tsc",
+        show_default=True,
+        help="Tree to string, or the tree-to-tree transfer of Watanabe (1992).",
+    ),
+    click.option("--rules", type=FILE, help="Your own rules, for the transfer engine."),
     click.option(
         "--preset",
         type=click.Choice(get_args(Preset)),

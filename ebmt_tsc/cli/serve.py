@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import gc
 import os
 from pathlib import Path
 
@@ -38,6 +39,7 @@ def serve(model: Path, host: str, port: int, allow_host: tuple[str, ...], search
     access = Access(host, os.environ.get(KEY_VARIABLE, "").strip(), allow_host)
     with app.listen(host, port) as listener:
         service = Service(model, search)
+        gc.freeze()  # or each full collection would pause requests to walk the parser
         name = f"[{host}]" if ":" in host else host
         click.echo(f"serving on http://{name}:{listener.getsockname()[1]}/", err=True)
         app.serve(app.make_app(service, access), listener)

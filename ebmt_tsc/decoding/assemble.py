@@ -60,29 +60,34 @@ def _flatten(
     model: Model, source: Sequence[str], sentence: Derivation, offset: int, steps: list[Step]
 ) -> list[Word]:
     """Append a sentence's steps, and return its words."""
-    words, stored = [], model.store.origins.example
+    words, stored, top = [], model.store.origins.example, len(steps)
     pending: list[tuple[Derivation | TargetWord, int]] = [(sentence, -1)]
     while pending:  # a wide node makes a derivation too deep for recursion
         part, parent = pending.pop()
         if isinstance(part, TargetWord):
             sources = tuple([i + offset for i in part.sources]) if offset else part.sources
-            words.append(Word(part.text, sources, parent, part.is_boundary_word))
+            writer = parent if part.step is None else top + part.step
+            words.append(Word(part.text, sources, writer, part.is_boundary_word))
+            step = steps[writer]
+            if step.method in (Method.DICTIONARY, Method.LEAF) and not step.other_examples:
+                found = model.store.linking(matching_key(source[step.start]), part.text)
+                steps[writer] = replace(step, other_examples=tuple(map(stored, found)))
             continue
         pending += [(inner, len(steps)) for inner in reversed(part.parts)]
-        example = stored(part.example) if isinstance(part.example, int) else part.example
-        others = part.other_examples
-        if part.method in (Method.DICTIONARY, Method.LEAF):  # the word table has its examples too
-            others = [
-                number
-                for word in part.parts
-                if isinstance(word, TargetWord)
-                for number in model.store.linking(
-                    matching_key(source[offset + word.sources[0]]), word.text
-                )
-            ][:1]
-        more = part.scores or {}, tuple(map(stored, others))
-        start, end, above = part.start + offset, part.end + offset, None if parent < 0 else parent
-        steps.append(Step(part.method, part.category, start, end, above, example, *more))
+        steps.append(
+            Step(
+                part.method,
+                part.category,
+                part.start + offset,
+                part.end + offset,
+                None if parent < 0 else parent,
+                stored(part.example) if isinstance(part.example, int) else part.example,
+                part.scores or {},
+                tuple(map(stored, part.other_examples)),
+                tuple([i + offset for i in part.matched]),
+                part.rule,
+            )
+        )
     return words
 
 

@@ -26,6 +26,7 @@ _WEIGHTS: Mapping[str, Mapping[str, float]] = {
         "lexical_backward": 0.28,
     },
     "paper": {"one": 0, "log_length": -0.4, "steps": -0.5, "back_offs": -1},
+    "transfer": {"one": 0, "distance": -1},
 }
 _OF_THE_SENTENCE = ("unit_model", "nearest_unigrams", "nearest_ngrams", "agreement")
 

@@ -12,11 +12,15 @@ ENFORCED = 100.0
 
 
 class TargetWord(NamedTuple):
-    """A word that a step wrote, and the input positions that it translates."""
+    """A word that a step wrote, and the input positions that it translates.
+
+    `step` names another writer than the derivation that holds it, by its number in preorder.
+    """
 
     text: str
     sources: tuple[int, ...] = ()
     is_boundary_word: bool = False
+    step: int | None = None
 
 
 class Preference(NamedTuple):
@@ -74,6 +78,8 @@ class Derivation(NamedTuple):
     scores: Mapping[str, float] | None = None
     other_examples: Sequence[int] = ()
     enforced: Sequence[Preference] = ()
+    matched: tuple[int, ...] = ()
+    rule: str = ""
 
     def words(self) -> list[str]:
         """Return the target words."""

@@ -35,7 +35,7 @@ def explanation_document(translation: Translation, trees: Sequence[Tree]) -> dic
         around = (
             n
             for n, step in reversed(list(enumerate(translation.steps)))
-            if step.start <= start and end <= step.end
+            if step.start <= start and end <= step.end and not step.matched
         )
         node |= {"end": end, "step": next(around, 0) if tree.children else owners[start]}
         return end

@@ -18,9 +18,18 @@ _METHODS = {
     Method.CORRECTION: "learnt from a correction",
     Method.TERM: "term",
     Method.RULE: "transfer rule",
+    Method.GLUING: "glued",
 }
 _DEEPEST_INDENT = 12
-_MAIN_SCORES = ("total", "examples", "forward", "matching_score", "distance", "preference")
+_MAIN_SCORES = (
+    "total",
+    "examples",
+    "forward",
+    "matching_score",
+    "distance",
+    "cover_cost",
+    "preference",
+)
 
 
 def explanation_lines(translation: Translation, *, all_scores: bool = False) -> Iterator[str]:
@@ -46,6 +55,8 @@ def _described(translation: Translation, span: Span, all_scores: bool) -> Iterat
     category = translation.steps[span.step].category
     name = " ".join(filter(None, (f"[{span.step}]", category)))
     yield f"{name}  {span.source or '∅'}  →  {span.target or '∅'}    ({_METHODS[span.method]})"
+    if rule := translation.steps[span.step].rule:
+        yield f"rule {rule}"
     if span.examples:
         best, *others = span.examples
         yield f"from {best.file}:{best.line}  {best.source}  =  {best.target}"

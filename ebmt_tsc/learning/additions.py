@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
+from typing import TYPE_CHECKING
 
 from ebmt_tsc.decoding.derivation import ENFORCED, UNGUIDED, Derivation, Guidance, TargetWord
 from ebmt_tsc.formats.corpus_entry import Languages
@@ -19,17 +20,21 @@ from ebmt_tsc.store.model import Model
 from ebmt_tsc.syntax.tree import ROOT, Tree
 from ebmt_tsc.text.tokenise import literal_key, matching_key
 
+if TYPE_CHECKING:
+    from ebmt_tsc.learning.learnt_patterns import LearntPatterns
+
 
 class Additions:
     """Call `refresh` to take in what this or any other process has written."""
 
-    def __init__(self, model: Model) -> None:
+    def __init__(self, model: Model, patterns: LearntPatterns | None = None) -> None:
         self.database = Database(model.folder, Languages(*model.text.codes))
         self.lessons: dict[int, Lesson] = {}
         self.cooccurrences = Cooccurrences()
         self._terms: dict[int, Term] = {}
         self._glossary = Glossary(model.text.source_lang)
         self._tscs = LearntTscs(model)
+        self._indexes: list[LearntTscs | LearntPatterns] = [self._tscs, *filter(None, [patterns])]
         self._store = model.store
         self._words: Counter[str] = Counter()
         self._margins: Margins | None = None
@@ -138,7 +143,8 @@ class Additions:
         self.lessons[lesson.id] = lesson
         self._by_words[tuple(map(matching_key, lesson.analysis.words))].append(lesson)
         self.cooccurrences.toggle(lesson)
-        self._tscs.add(lesson)
+        for index in self._indexes:
+            index.add(lesson)
         self._words.update(lesson.analysis.keys)
         self._margins = None
 
@@ -146,6 +152,7 @@ class Additions:
         del self.lessons[lesson.id]
         self._by_words[tuple(map(matching_key, lesson.analysis.words))].remove(lesson)
         self.cooccurrences.toggle(lesson)
-        self._tscs.remove(lesson)
+        for index in self._indexes:
+            index.remove(lesson)
         self._words.subtract(lesson.analysis.keys)
         self._margins = None

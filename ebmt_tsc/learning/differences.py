@@ -76,8 +76,10 @@ def differing_tscs(pair: CorrectedPair) -> tuple[int, list[LearntTsc]]:
     blocks = _blocks(pair)
     changed = [block for block in blocks if _differs(pair, block)]
     spans = [span for block in changed if (span := _with_content(pair, block, blocks))]
-    found = [_tsc(pair, span, []) for span in [*spans, *_merged(pair, changed)]]
-    found += [_tsc(pair, *shape) for shape in _rearranged(pair, blocks)]
+    found = [_tsc(pair, span, []) for span in spans]
+    if not any(step.matched for step in pair.draft.steps):  # transfer rules are no TSCs
+        found += [_tsc(pair, span, []) for span in _merged(pair, changed)]
+        found += [_tsc(pair, *shape) for shape in _rearranged(pair, blocks)]
     return len(changed), [tsc for tsc in dict.fromkeys(found) if tsc.links]
 
 

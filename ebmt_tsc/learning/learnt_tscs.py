@@ -9,10 +9,10 @@ from typing import NamedTuple
 
 from ebmt_tsc.decoding.derivation import ENFORCED, UNGUIDED, Guidance, Preference, TargetWord
 from ebmt_tsc.learning.content import frequency, is_content_word
-from ebmt_tsc.learning.inflection import base_forms, is_another_word
 from ebmt_tsc.learning.lessons import LearntTsc, Lesson, Symbols
 from ebmt_tsc.learning.margins import Margins, SentenceMargins
 from ebmt_tsc.learning.phrases import PhraseIndex
+from ebmt_tsc.lexicon.inflection import base_forms, is_another_word
 from ebmt_tsc.result import Method
 from ebmt_tsc.store.model import Model
 from ebmt_tsc.store.nodes import labelled_spans

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import cached_property, lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -34,6 +34,22 @@ class WordRows:
     target: NDArray[np.int32]
     probability: NDArray[np.float32]
     links: NDArray[np.int32]
+
+    def probabilities(
+        self, sources: NDArray[np.int32], targets: NDArray[np.int32] | int
+    ) -> NDArray[np.float32]:
+        """Return p(target | source) for each pair of word numbers; 0 where it is not listed."""
+        listed, order = self._sorted
+        keys = (sources.astype(np.int64) << 32) + targets + 1
+        at = np.minimum(listed.searchsorted(keys), len(listed) - 1)
+        return np.where(listed[at] == keys, self.probability[order[at]], np.float32(0))
+
+    @cached_property
+    def _sorted(self) -> tuple[NDArray[np.int64], NDArray[np.intp]]:
+        sources = np.repeat(np.arange(len(self.start) - 1, dtype=np.int64), np.diff(self.start))
+        keys = (sources << 32) + self.target + 1
+        order = np.argsort(keys)
+        return keys[order], order
 
 
 def make_word_rows(rows: Sequence[Row], sources: Vocabulary, targets: Vocabulary) -> WordRows:

@@ -46,6 +46,12 @@ def profile(word: str, parts_of_speech: str) -> Profile:
     return dict(sorted(found.items()))
 
 
+def lin_similarity(ours: Profile, theirs: Profile) -> float:
+    """Return the similarity of two words, given their profiles."""
+    shared = ours.keys() & theirs.keys()
+    return max([2 * ours[k][0] / (ours[k][1] + theirs[k][1]) for k in shared], default=FLOOR)
+
+
 def make_profiles(words: Sequence[str], language: str) -> Profiles:
     """Return the profiles of `words`; empty ones unless they are English."""
     each = [profile(word, "nv") if language == "en" else {} for word in words]

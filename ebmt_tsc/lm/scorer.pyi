@@ -3,6 +3,7 @@ from collections.abc import Callable, Sequence
 from ebmt_tsc.lm.table import NgramTable
 
 class Scorer:
+    order: int
     def __init__(
         self,
         table: NgramTable,
@@ -10,3 +11,4 @@ class Scorer:
         order: int = 0,
     ) -> None: ...
     def score_sentence(self, words: Sequence[int]) -> float: ...
+    def score_after(self, context: Sequence[int], words: Sequence[int]) -> float: ...

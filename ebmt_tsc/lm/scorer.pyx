@@ -34,6 +34,17 @@ cdef class Scorer:
         cdef vector[int] ids = [BEGIN, *words, END]
         return self.sentence(ids.data(), ids.size())
 
+    def score_after(self, context, words):
+        """Return the natural log probability of some ids after some others."""
+        cdef vector[int] ids = context
+        cdef size_t n, first = ids.size()
+        cdef float total = 0
+        for word in words:
+            ids.push_back(word)
+        for n in range(first, ids.size()):
+            total += self.score(ids.data() + n, n)
+        return total
+
     cdef float score(self, const int* word, int context) except? 1:
         """Return ln p(word[0] | up to `context` ids before it)."""
         context = min(context, self.order - 1)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import dataclasses
+import inspect
 import typing
 from pathlib import Path
 from typing import Any, TypeVar
@@ -42,10 +43,16 @@ def save(value: Any, folder: Path, prefix: str = "") -> None:
 
 
 def load(kind: type[_T], folder: Path, prefix: str = "") -> _T:
-    """Undo `save`. Arrays are memory-mapped, so this costs the same for any size."""
+    """Undo `save`. Arrays are memory-mapped, so this costs the same for any size.
+
+    A top-level field that has a default may have no files, as in models from before it was added.
+    """
     values: dict[str, Any] = {}
+    parameters = inspect.signature(kind).parameters
     for field, hint in typing.get_type_hints(kind).items():
-        name = prefix + field
+        name, is_optional = prefix + field, parameters[field].default is not inspect.Parameter.empty
+        if is_optional and not prefix and not any(folder.glob(f"{name}.*")):
+            continue
         if hint is Vocabulary:
             values[field] = Vocabulary(read_written(folder / f"{name}.txt"))
         elif isinstance(hint, type) and dataclasses.is_dataclass(hint):

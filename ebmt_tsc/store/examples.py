@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
 from itertools import chain
 
 from ebmt_tsc.formats.links import Links
@@ -20,9 +20,10 @@ from ebmt_tsc.store.origins import Origins, make_origins
 from ebmt_tsc.store.pairs import Side, leaf_log_probabilities, make_sides
 from ebmt_tsc.store.span_index import SpanIndex, make_span_index
 from ebmt_tsc.store.target_models import Tables, TargetModels, make_target_models
+from ebmt_tsc.store.target_trees import TargetTrees, make_target_trees
 from ebmt_tsc.store.word_index import WordIndex, make_word_index
 from ebmt_tsc.store.word_scores import WordScores, make_word_scores
-from ebmt_tsc.syntax.tree import ROOT
+from ebmt_tsc.syntax.tree import ROOT, Tree
 
 _MOST_PLACES = 500
 
@@ -41,6 +42,7 @@ class AlignedCorpus:
     links: Sequence[Links]
     trees: Callable[[], Sequence[FlatTrees]]
     spellings: Mapping[int, tuple[Sequence[str], Sequence[str]]]
+    target_trees: Iterable[Tree] = ()
 
 
 @dataclass(frozen=True)
@@ -63,6 +65,7 @@ class Store:
     spans: SpanIndex
     scores: WordScores
     models: TargetModels
+    target_trees: TargetTrees = field(default_factory=make_target_trees)
 
     def linking(self, source: str, target: str) -> list[int]:
         """Return an example in which two words are linked, if one is soon found."""
@@ -118,4 +121,5 @@ def make_store(
         ),
         scores=scores,
         models=make_target_models(tables, target_words),
+        target_trees=make_target_trees(corpus.target_trees),
     )

@@ -8,6 +8,8 @@ from pathlib import Path
 
 from ebmt_tsc.errors import EbmtError
 from ebmt_tsc.lexicon.dictionary import Dictionary
+from ebmt_tsc.lm.model import LanguageModel
+from ebmt_tsc.lm.scorer import Scorer
 from ebmt_tsc.store import arrays
 from ebmt_tsc.store.examples import Store
 from ebmt_tsc.store.integrity import checksum_of, file_checksum, verify
@@ -40,6 +42,14 @@ class Model:
         return Dictionary(
             store.word_rows, store.source_words, store.target_words, self.text.source_lang
         )
+
+    def scorer(self) -> Scorer:
+        """Return the language model: our own table of it, or KenLM if the user gave the model."""
+        table = self.store.models.tables.words
+        if table.shape[0]:
+            return Scorer(table)
+        own = LanguageModel(self.language_model)
+        return Scorer(table, own.by_ids(self.store.target_words.words), own.order)
 
 
 def save_model(folder: Path, name: str, text: TextSettings, store: Store, lm: Path) -> None:

@@ -77,20 +77,18 @@ def make_sides(
     return side(0, sources), side(1, targets)
 
 
+def link_probabilities(source: Side, target: Side, rows: WordRows) -> Floats:
+    """Return p(target word | source word) for each of `source.links`."""
+    return rows.probabilities(source.word[owners(source.link_start)], target.word[source.links])
+
+
 def leaf_log_probabilities(source: Side, target: Side, rows: WordRows) -> Floats:
     """Return ln p(f|e) of equation 4 for each source word of the corpus.
 
     An unlinked word is translated to null; one with several links takes the mean of theirs.
     """
-    row_keys = (owners(rows.start).astype(np.int64) << 32) + rows.target + 1
-    order = np.argsort(row_keys)
-
-    def probability(sources: Ints, targets: Ints | int) -> Floats:
-        keys = (sources.astype(np.int64) << 32) + targets + 1
-        return rows.probability[order[row_keys[order].searchsorted(keys)]]
-
     counts, position = np.diff(source.link_start), owners(source.link_start)
-    each = probability(source.word[position], target.word[source.links])
+    each = link_probabilities(source, target, rows)
     mean = np.bincount(position, each, len(counts)) / np.maximum(counts, 1)
-    mean[counts == 0] = probability(source.word[counts == 0], UNKNOWN)
+    mean[counts == 0] = rows.probabilities(source.word[counts == 0], UNKNOWN)
     return np.log(mean).astype(np.float32)

@@ -12,24 +12,6 @@ from ebmt_tsc.syntax.punctuation import raise_punctuation
 from ebmt_tsc.syntax.tree import ROOT, Tree
 
 
-def governors(tree: Tree) -> list[int]:
-    """Return the position of the word that each word depends on, or -1 for the sentence's head."""
-    found: list[int] = []
-
-    def head_of(node: Tree) -> int:
-        if not node.children:
-            found.append(-1)
-            return len(found) - 1
-        heads = list(map(head_of, node.children))
-        head = heads.pop(head_child(node.category, tuple(c.category for c in node.children)))
-        for dependent in heads:
-            found[dependent] = head
-        return head
-
-    head_of(raise_punctuation(tree))
-    return found
-
-
 class Dependent(NamedTuple):
     """A word of a dependency tree; `head` is a position, or -1."""
 
@@ -37,6 +19,30 @@ class Dependent(NamedTuple):
     tag: str
     head: int
     relation: str
+
+
+def dependents(tree: Tree) -> list[Dependent]:
+    """Return the words by our head rules. A relation is the category of the word's whole phrase."""
+    found: list[Dependent] = []
+
+    def head_of(node: Tree) -> int:
+        if not node.children:
+            found.append(Dependent(node.headword, node.category, -1, ROOT))
+            return len(found) - 1
+        heads = list(map(head_of, node.children))
+        head = heads[head_child(node.category, tuple([c.category for c in node.children]))]
+        for n, child in zip(heads, node.children, strict=True):
+            if n != head:
+                found[n] = Dependent(found[n].word, found[n].tag, head, child.category)
+        return head
+
+    head_of(raise_punctuation(tree))
+    return found
+
+
+def governors(tree: Tree) -> list[int]:
+    """Return the position of the word that each word depends on, or -1 for the sentence's head."""
+    return [word.head for word in dependents(tree)]
 
 
 def first_in_a_cycle(heads: Sequence[int], deepest: int) -> int | None:

@@ -7,6 +7,7 @@ const METHODS = {
   relaxed: "From an example with another headword", join: "Joined without an example",
   dictionary: "Fell back on the dictionary", copy: "Unknown, so copied",
   correction: "Learnt from your correction", term: "From your glossary", rule: "By a transfer rule",
+  gluing: "Glued from transfer rules",
 };
 
 function filled(node, attributes, children) {
@@ -60,13 +61,14 @@ function spanView(result, span) {
   const sources = span.covered.map(i => result.source_words[i]);
   const targets = result.words.filter(word => word.step === span.step).map(word => word.text);
   const slots = text => text.replace(/\[\d+\]/g, "…") || "∅";
-  const count = span.scores.examples;
+  const count = span.scores.examples, {rule} = result.steps[span.step];
   const scores = Object.entries(span.scores).map(([name, value]) =>
     make("li", {}, name.replaceAll("_", " "), " ", make("b", {}, String(+value.toFixed(2)))));
   return make("div", {class: `span ${tint(result, span.step)}`},
     make("h2", {}, count > 1 ? `From ${count} examples` : METHODS[span.method]),
     make("p", {class: "rule"}, slots(span.source), " → ", make("span", {lang: data.target}, slots(span.target))),
     ...span.examples.slice(0, 3).map(e => pairView(e, rangesOf(e.source, sources), rangesOf(e.target, targets))),
+    rule ? make("p", {class: "note"}, rule) : "",
     span.boundary_words.length ? make("p", {class: "note"}, `Boundary words: ${span.boundary_words.join(" ")}`) : "",
     scores.length ? make("details", {}, make("summary", {}, "Scores"), make("ul", {}, ...scores)) : "");
 }

@@ -7,8 +7,6 @@ from collections.abc import Iterator, Mapping, Sequence
 
 from ebmt_tsc.decoding.derivation import UNGUIDED, Derivation, Guidance
 from ebmt_tsc.decoding.memory import recall
-from ebmt_tsc.lm.model import LanguageModel
-from ebmt_tsc.lm.scorer import Scorer
 from ebmt_tsc.store.model import Model
 from ebmt_tsc.syntax.regrouping import with_constituents
 from ebmt_tsc.syntax.tree import Tree
@@ -26,15 +24,9 @@ class ChartDecoder:
         self, model: Model, effort: Effort | None = None, weights: Mapping[str, float] | None = None
     ) -> None:
         self._store = store = model.store
-        table = store.models.tables.words
-        if table.shape[0]:
-            scorer = Scorer(table)
-        else:
-            own = LanguageModel(model.language_model)
-            scorer = Scorer(table, own.by_ids(store.target_words.words), own.order)
         weights = weights or load_weights(model.folder)
         self._effort = (effort or Effort.of()).for_corpus(len(store.origins.line))
-        corpus = Corpus(store, scorer)
+        corpus = Corpus(store, model.scorer())
         ordered = [weights[name] for name in DEFAULT_WEIGHTS]
         self._engine = Engine(corpus, model.dictionary(), ordered, self._effort)
 

@@ -1,0 +1,85 @@
+"""The transfer engine's side of a correction."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from contextlib import suppress
+
+import numpy as np
+
+from ebmt_tsc.errors import EbmtError
+from ebmt_tsc.learning.lessons import Analysis, Lesson
+from ebmt_tsc.store.model import Model
+from ebmt_tsc.syntax.punctuation import PUNCTUATION_TAGS
+from ebmt_tsc.syntax.tree import Tree
+from ebmt_tsc.transfer.decoder import TransferDecoder
+from ebmt_tsc.transfer.graphs import NONE, graph_of
+from ebmt_tsc.transfer.notation import format_rule, parse_rule
+from ebmt_tsc.transfer.patterns import find_patterns
+from ebmt_tsc.transfer.projection import project, projected_pair
+from ebmt_tsc.transfer.rules import Rule, cut
+
+_DOUBT_OF_A_PART = 0.2
+
+
+class LearntPatterns:
+    """Finds a correction's patterns, and keeps a decoder's rule base in step with the lessons."""
+
+    def __init__(self, model: Model, decoder: TransferDecoder) -> None:
+        self._store, self._dictionary = model.store, model.dictionary()
+        self._decoder = decoder
+
+    def corrected_pair(self, tree: Tree, analysis: Analysis) -> Rule:
+        """Return ⟨D_s, M_c, D_c⟩. There is no target parser, so D_c is projected."""
+        source = [n._replace(word=k) for n, k in zip(graph_of(tree), analysis.keys, strict=True)]
+        ours, theirs = np.array(analysis.links, np.int32).reshape(-1, 2).T
+        keys = np.array(list(map(self._store.source_words.get, analysis.keys)), np.int32)
+        words = np.array(list(map(self._store.target_words.get, analysis.target)), np.int32)
+        projection = project(
+            np.array([node.parent for node in source], np.int32),
+            np.array([node.category in PUNCTUATION_TAGS for node in source]),
+            (np.array([0, len(keys)], np.int32), np.array([0, len(words)], np.int32)),
+            (ours, theirs),
+            self._store.word_rows.probabilities(keys[ours], words[theirs]) * (words[theirs] >= 0),
+        )
+        return projected_pair(source, analysis.target, projection)
+
+    def find(self, tree: Tree, analysis: Analysis) -> list[str]:
+        """Return the patterns that our translation of `tree` lacks, in the rules' notation."""
+        given, used, (phrase, *_) = self._decoder.transfer(tree)
+        written = [word for _, wording in phrase.words for word in wording.choice.words]
+        if "".join(written).casefold() == "".join(analysis.target).casefold():
+            return []
+        produced = [""] * len(given)
+        for node, wording in phrase.words:
+            if node.source != NONE:
+                produced[node.source] = " ".join(wording.choice.words)
+        texts = []
+        for pattern in find_patterns(used, produced, self.corrected_pair(tree, analysis)):
+            with suppress(EbmtError):  # one that is too deep to be read back is not stored
+                parse_rule(text := format_rule(pattern))
+                texts.append(text)
+        return texts
+
+    def add(self, lesson: Lesson) -> None:
+        """Put a correction's patterns in force."""
+        for rule in map(parse_rule, lesson.analysis.patterns or ()):
+            self._decoder.patterns.add(rule, lesson.example())
+            for part in self.parts(rule):
+                self._decoder.patterns.add(part, lesson.example(), _DOUBT_OF_A_PART)
+
+    def remove(self, lesson: Lesson) -> None:
+        """Undo `add`."""
+        self._decoder.patterns.remove(lesson.example())
+
+    def parts(self, rule: Rule) -> Sequence[Rule]:
+        """Return a pattern's single arcs, and its words that the dictionary lacks.
+
+        Merging makes patterns so large that few other sentences would fit them whole.
+        """
+        nodes = list(enumerate(rule.matching))
+        arcs = [[node.parent, n] for n, node in nodes if node.parent != NONE and len(nodes) > 2]
+        new = [
+            [n] for n, node in nodes if not self._dictionary.choices(node.word or "", node.category)
+        ]
+        return list(filter(None, (cut(rule, part) for part in arcs + new * (len(nodes) > 1))))

@@ -1,0 +1,32 @@
+"""The dependencies of the target side, where the corpus came with its trees."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+import numpy as np
+
+from ebmt_tsc.lexicon.vocabulary import Vocabulary
+from ebmt_tsc.store.arrays import Ints
+from ebmt_tsc.syntax.dependencies import dependents
+from ebmt_tsc.syntax.tree import Tree
+
+
+@dataclass(frozen=True)
+class TargetTrees:
+    """By target position; empty without trees. A governor counts from its own sentence's start."""
+
+    governor: Ints
+    relation: Ints
+    relations: Vocabulary
+
+
+def make_target_trees(trees: Iterable[Tree] = ()) -> TargetTrees:
+    """Lay out the tree of every pair, or of none."""
+    relations = Vocabulary()
+    rows = [
+        (word.head, relations.add(word.relation)) for tree in trees for word in dependents(tree)
+    ]
+    governor, relation = np.array(rows, np.int32).reshape(-1, 2).T.copy()
+    return TargetTrees(governor, relation, relations)

@@ -1,0 +1,125 @@
+"""`--engine transfer`: match, cover, glue, and write out."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from functools import cache
+from pathlib import Path
+from typing import NamedTuple
+
+from ebmt_tsc.decoding.derivation import UNGUIDED, Derivation, Guidance, TargetWord
+from ebmt_tsc.decoding.memory import recall
+from ebmt_tsc.lexicon.dictionary import Choice
+from ebmt_tsc.result import CORRECTIONS, Example, Method
+from ebmt_tsc.store.model import Model
+from ebmt_tsc.syntax.tree import ROOT, Tree
+from ebmt_tsc.text.scripts import UNSPACED_LANGUAGES
+from ebmt_tsc.transfer.corpus import DependencyCorpus
+from ebmt_tsc.transfer.distance import Distance, LinThesaurus
+from ebmt_tsc.transfer.gluing import glue
+from ebmt_tsc.transfer.graphs import NONE, Graph, children_of, graph_of
+from ebmt_tsc.transfer.hierarchy import TypeHierarchy
+from ebmt_tsc.transfer.matching import Match, RuleBase
+from ebmt_tsc.transfer.notation import format_rule, read_rules
+from ebmt_tsc.transfer.retrieval import Retriever
+from ebmt_tsc.transfer.selection import cost_of, select_rules
+from ebmt_tsc.transfer.surface import Linearizer, Phrase
+
+DEFAULT_BEAM = 4
+
+
+class Transferred(NamedTuple):
+    """An input, the rule instances that covered it, and the best strings of what they built."""
+
+    given: Graph
+    matches: Sequence[Match]
+    phrases: list[Phrase]
+
+
+class TransferDecoder:
+    """Uses the examples, the rules of a file if one is named, and any `patterns`."""
+
+    def __init__(self, model: Model, beam: int | None = None, rules: Path | None = None) -> None:
+        self._model, self._dictionary = model, model.dictionary()
+        self._distance = Distance(LinThesaurus(model.text.source_lang), TypeHierarchy())
+        self._written, self.patterns = RuleBase(self._distance), RuleBase(self._distance)
+        for line, rule in read_rules(rules, self._distance.types) if rules else ():
+            source, _, target = format_rule(rule).partition(" => ")
+            self._written.add(rule, Example(str(rules and rules.name), line, source, target))
+        self._retriever = Retriever(DependencyCorpus(model.store), self._distance)
+        self._linearizer = Linearizer(model, min(beam or DEFAULT_BEAM, 200))
+
+    def decode(
+        self, tree: Tree, count: int = 1, guidance: Guidance = UNGUIDED
+    ) -> list[tuple[float, Derivation]]:
+        """Return up to `count` strings of the one best cover. What is enforced is put in later."""
+        given, matches, phrases = self.transfer(tree)
+        return [
+            (p.score, self._derivation(tree.words(), given, matches, p)) for p in phrases[:count]
+        ]
+
+    def recall(self, words: Sequence[str]) -> Derivation | None:
+        """Return the stored translation of exactly these words, if there is one."""
+        return recall(self._model.store, words)
+
+    def transfer(self, tree: Tree) -> Transferred:
+        """Translate a parse."""
+        text, words = self._model.text, tree.words()
+        given = graph_of(tree, text.source_lang * (text.target_lang in UNSPACED_LANGUAGES))
+        children = children_of(given)
+        bases = self.patterns, self._written, self._retriever
+        matches = select_rules(given, [m for base in bases for m in base.matches(given, children)])
+
+        @cache
+        def candidates(n: int) -> Sequence[Choice]:
+            if entry := self._entry(given, n):
+                return [Choice(tuple(entry[0].split(" ")), 1.0)]
+            return self._listed(given, n) or [Choice((words[n],), 1.0)]
+
+        return Transferred(
+            given, matches, self._linearizer.sentences(glue(matches, given, candidates))
+        )
+
+    def _entry(self, given: Graph, n: int) -> tuple[str, Example] | None:
+        return self.patterns.entry(given[n]) or self._written.entry(given[n])
+
+    def _listed(self, given: Graph, n: int) -> Sequence[Choice]:
+        return self._dictionary.choices(given[n].word or "", given[n].category)
+
+    def _derivation(
+        self, source: Sequence[str], given: Graph, matches: Sequence[Match], phrase: Phrase
+    ) -> Derivation:
+        """Rules overlap, so they are all steps under one root, which holds the words."""
+        steps = [
+            Derivation(
+                _method(match.origin),
+                "",
+                min(match.nodes),
+                max(match.nodes) + 1,
+                match.origin,
+                (),
+                {"total": cost_of(match), "distance": match.distance, "doubt": match.doubt},
+                matched=tuple(sorted(match.nodes)),
+                rule=format_rule(match.rule),
+            )
+            for match in matches
+        ]
+        words = []
+        for node, (choice, instance) in phrase.words:
+            sources = () if node.source == NONE else (node.source,)
+            if instance == NONE and choice.words:
+                instance, n = len(steps), node.source
+                entry = self._entry(given, n)
+                method = Method.DICTIONARY if self._listed(given, n) else Method.COPY
+                method, origin = (_method(entry[1]), entry[1]) if entry else (method, None)
+                steps.append(
+                    Derivation(method, given[n].category, n, n + 1, origin, (), matched=(n,))
+                )
+            words += [TargetWord(word, sources, False, 1 + instance) for word in choice.words]
+        scores = {"cover_cost": sum(map(cost_of, matches)), "language_model": phrase.fluency}
+        return Derivation(Method.GLUING, ROOT, 0, len(given), None, (*steps, *words), scores)
+
+
+def _method(origin: int | Example | None) -> Method:
+    is_learnt = isinstance(origin, Example) and origin.file == CORRECTIONS
+    return Method.CORRECTION if is_learnt else Method.RULE
