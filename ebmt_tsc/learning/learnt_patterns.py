@@ -2,13 +2,16 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Sequence
 from contextlib import suppress
 
 import numpy as np
 
 from ebmt_tsc.errors import EbmtError
+from ebmt_tsc.learning.content import frequency
 from ebmt_tsc.learning.lessons import Analysis, Lesson
+from ebmt_tsc.lexicon.vocabulary import UNKNOWN
 from ebmt_tsc.store.model import Model
 from ebmt_tsc.syntax.punctuation import PUNCTUATION_TAGS
 from ebmt_tsc.syntax.tree import Tree
@@ -19,7 +22,10 @@ from ebmt_tsc.transfer.patterns import find_patterns
 from ebmt_tsc.transfer.projection import project, projected_pair
 from ebmt_tsc.transfer.rules import Rule, cut
 
-_DOUBT_OF_A_PART = 0.2
+_ANY_PATTERN, _SURPRISE, _DROPPED = 0.1, 0.2, 0.2
+"""A pattern's doubt. Patterns are what differed, and so hold the rarest translations and the worst
+links; without any doubt they cost several BLEU points. Set on the Tatoeba dev set."""
+_UNCONTESTED = 0.1
 
 
 class LearntPatterns:
@@ -64,9 +70,11 @@ class LearntPatterns:
     def add(self, lesson: Lesson) -> None:
         """Put a correction's patterns in force."""
         for rule in map(parse_rule, lesson.analysis.patterns or ()):
-            self._decoder.patterns.add(rule, lesson.example())
-            for part in self.parts(rule):
-                self._decoder.patterns.add(part, lesson.example(), _DOUBT_OF_A_PART)
+            for part in (rule, *self.parts(rule)):
+                surprise, dropped = self._strangeness(part)
+                doubt = _ANY_PATTERN + _SURPRISE * surprise + _DROPPED * dropped
+                if len(part.matching) > 1 or surprise < _UNCONTESTED:
+                    self._decoder.patterns.add(part, lesson.example(), doubt)
 
     def remove(self, lesson: Lesson) -> None:
         """Undo `add`."""
@@ -83,3 +91,19 @@ class LearntPatterns:
             [n] for n, node in nodes if not self._dictionary.choices(node.word or "", node.category)
         ]
         return list(filter(None, (cut(rule, part) for part in arcs + new * (len(nodes) > 1))))
+
+    def _strangeness(self, rule: Rule) -> tuple[float, int]:
+        """Return how far the corpus contradicts a rule's words, as -ln p; and how many it drops."""
+        store, surprise, dropped = self._store, 0.0, 0
+        for node, image in zip(rule.matching, rule.lexical_mapping, strict=True):
+            key, written = node.word or "", "" if image == NONE else rule.construction[image].word
+            words = (written or "").split()
+            targets = np.array(list(map(store.target_words.get, words)) or [UNKNOWN], np.int32)
+            sources = np.full(len(targets), store.source_words.get(key), np.int32)
+            listed = store.word_rows.probabilities(sources, targets) * (
+                (targets >= 0) | (not words)
+            )
+            count = frequency(store, key)
+            surprise -= math.log((listed.mean() * count + 1) / (count + 1))
+            dropped += not words
+        return surprise, dropped
