@@ -1,6 +1,7 @@
 # make demo | test | lint
 # make build-examples | tune | eval | ablation  [CONFIG=configs/NAME.toml] [MODEL=DIR]
 # make build-examples SOURCE=FILE TARGET=FILE [ALIGNMENTS=FILE] [SOURCE_LANG=en] [TARGET_LANG=zh]
+# make corpus [SOURCE_LANG=en] [TARGET_LANG=zh] [OPUS=URL]   (the one target that downloads data)
 # make benchmark [TABLES="quality speed ..."] [MOSES2=COMMAND] [TRAVATAR=COMMAND] [ARGS=...]
 # make parser [TREEBANK=DIR] [PARSER_DIR=DIR] [EPOCHS=N] | make wordnet [WORDNET=DIR]
 
@@ -41,7 +42,7 @@ ifndef STORE_FILE
 $(error $(or $(FAULT),Python 3.11 or newer is needed; name it with PYTHON=))
 endif
 
-.PHONY: help install demo build-examples tune eval ablation benchmark test lint parser wordnet FORCE
+.PHONY: help install demo corpus build-examples tune eval ablation benchmark test lint parser wordnet FORCE
 .NOTPARALLEL:
 
 help:
@@ -53,11 +54,15 @@ COMPILED := $(wildcard ebmt_tsc/*.pxd ebmt_tsc/*/*.p[xy][dx] ebmt_tsc/*/*/*.p[xy
 
 $(INSTALLED): pyproject.toml setup.py constraints.txt $(COMPILED)
 	test -x $(BIN)/python || $(PYTHON) -m venv .venv
-	$(PIP_INSTALL) -e '.[demo,dev]'
+	$(PIP_INSTALL) -e '.[dev]'
 	touch $@
 
 corpora/demo/train.zh: | $(INSTALLED)
 	$(RECIPE) demo-corpus corpora/demo
+
+corpus: $(INSTALLED)
+	$(EBMT) download corpus $(call quote,$(or $(SOURCE_LANG),en)) $(call quote,$(or $(TARGET_LANG),zh)) \
+		$(if $(OPUS),--url $(call quote,$(OPUS)))
 
 $(TOKENS_FILE): $(TOKENS_NEEDS) | $(INSTALLED)
 	$(EBMT) stage tokens $(SETTINGS)
@@ -107,7 +112,7 @@ benchmark: $(INSTALLED)
 		$(if $(TRAVATAR),--travatar $(call quote,$(TRAVATAR)))
 
 test: $(INSTALLED)
-	$(BIN)/python -m pytest
+	$(BIN)/python -m pytest --numprocesses auto --maxprocesses 4 --dist loadfile
 
 lint: $(INSTALLED)
 	$(BIN)/ruff check .

@@ -107,6 +107,7 @@ class Config:
     lm: LmSettings = LmSettings()
     dev: HeldOutSettings = HeldOutSettings()
     test: HeldOutSettings = HeldOutSettings()
+    scheduler: str | None = None
 
     @property
     def model_folder(self) -> Path:
@@ -146,9 +147,13 @@ def overridden(config: Config, lm: Path | None = None, **values: Any) -> Config:
     Another corpus does not inherit the trees and links of the one that it replaces.
     """
     given = {name: value for name, value in values.items() if value}
-    top = {
-        name: given.pop(name) for name in ("model", "source_lang", "target_lang") if name in given
+    top: dict[str, Any] = {
+        name: given.pop(name)
+        for name in ("model", "scheduler", "source_lang", "target_lang")
+        if name in given
     }
+    models = given.pop("parser", config.parser.models)
+    top["parser"] = config.parser if models == config.parser.models else ParserSettings(models)
     corpus = config.corpus
     named = CorpusSettings(
         given.get("source"), given.get("target"), files=given.get("files", ())

@@ -61,13 +61,14 @@ class Pipeline:
 
     def learn(self, line: Line, target: str) -> Correction:
         """Store `target` as the translation of `line`, and with it what is new in it."""
-        text, words = self.model.text, line.words()
-        source = storable(line.text or detokenise(words, text.source_lang), text.source_lang)
-        target = storable(target, text.target_lang, one_line="\n" not in source)
+        words = line.words()
+        source, target = self._storable(
+            line.text or detokenise(words, self.model.text.source_lang), target
+        )
         written = target_words(self.model, target)
         require_usable(words, written)
         self.additions.refresh()
-        with self.additions.without(source, words):
+        with self.additions.without(source):
             (draft,) = translate_line(self.model, self._decoder, line, 1, self.additions)
             analysis = analyse(
                 self.model, self._aligner, tree := joined(line.trees), written, draft
@@ -76,12 +77,24 @@ class Pipeline:
                 analysis = replace(analysis, patterns=self._patterns.find(tree, analysis))
         return self.additions.database.add_lesson(source, target, analysis).correction()
 
+    def has_learnt(self, source: str, target: str) -> bool:
+        """Return whether this engine has learnt just this pair."""
+        source, target = self._storable(source, target)
+        lesson = self.additions.by_source.get(source)
+        is_ours = lesson and (lesson.analysis.patterns is None) == (self._patterns is None)
+        return bool(lesson and is_ours and lesson.target == target)
+
     def prepare(self) -> None:
         """Load now all that the first sentence of text, or the first correction, would wait for."""
         if "_aligner" not in vars(self):
             self.read_one("a")
             load_wordnet()
             self._aligner.align(["a"], ["X"], target_words(self.model, "a"))
+
+    def _storable(self, source: str, target: str) -> tuple[str, str]:
+        """A translation may break its line only if its source does."""
+        source = storable(source, self.model.text.source_lang)
+        return source, storable(target, self.model.text.target_lang, one_line="\n" not in source)
 
     @cached_property
     def _aligner(self) -> PairAligner:

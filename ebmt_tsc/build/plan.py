@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import hashlib
 import json
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import lru_cache
 from pathlib import Path
 
@@ -28,6 +28,7 @@ class StageFiles:
     pairs: Path
     trees: Path
     target_trees: Path
+    parses: Path
     links: Path
     words: Path
     lm: Path
@@ -45,6 +46,7 @@ class StageFiles:
             pairs=folder / "pairs.jsonl",
             trees=folder / "source.trees",
             target_trees=folder / "target.trees",
+            parses=folder / "parses",
             links=folder / "links.align",
             words=folder / "words.tsv",
             lm=folder / ("lm.imported" if config.lm.file else "lm.arpa"),
@@ -75,16 +77,20 @@ class Stage:
         described = json.dumps([_REVISION, self.settings, digests], default=str)
         return hashlib.sha256(described.encode()).hexdigest()[:16]
 
+    def own_fingerprint(self) -> str:
+        """Return the same without what earlier stages made."""
+        return replace(self, earlier=()).fingerprint()
+
     def is_current(self) -> bool:
         """Return whether the outputs were made from exactly the present inputs."""
         files = (self.record, *self.outputs, *self.inputs())
-        return (
-            all(f.exists() for f in files) and self.record.read_bytes() == self.receipt().encode()
+        return all(f.exists() for f in files) and self.record.read_bytes() == self.receipt(
+            self.fingerprint()
         )
 
-    def receipt(self) -> str:
-        """Return what `record` holds once the stage has run."""
-        return " ".join([self.fingerprint(), *map(_output_digest, self.outputs)]) + "\n"
+    def receipt(self, fingerprint: str) -> bytes:
+        """Return what `record` holds once the stage has run on inputs with that `fingerprint`."""
+        return (" ".join([fingerprint, *map(_output_digest, self.outputs)]) + "\n").encode()
 
 
 def plan(config: Config) -> list[Stage]:

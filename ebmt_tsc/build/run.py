@@ -4,16 +4,13 @@ from __future__ import annotations
 
 import logging
 import time
-from collections.abc import Iterator
 from concurrent.futures import Future, ThreadPoolExecutor
-from contextlib import contextmanager
 from pathlib import Path
 
-from filelock import FileLock
-
 from ebmt_tsc.build import stages
+from ebmt_tsc.build.folder import claimed
 from ebmt_tsc.build.language_models import make_lm
-from ebmt_tsc.build.plan import STAGES_FOLDER, Stage, StageFiles, plan
+from ebmt_tsc.build.plan import Stage, StageFiles, plan
 from ebmt_tsc.build.tokens import make_tokens
 from ebmt_tsc.config import Config
 from ebmt_tsc.errors import EbmtError
@@ -22,7 +19,6 @@ from ebmt_tsc.learning.database import Database
 from ebmt_tsc.store.model import open_model
 
 _log = logging.getLogger(__name__)
-_LOCK = "ebmt-tsc.lock"
 _MAKERS = {
     "tokens": make_tokens,
     "trees": stages.make_trees,
@@ -41,7 +37,7 @@ def build(config: Config, jobs: int, only: str | None = None) -> None:
             raise EbmtError.at(file, None, "does not exist")
     # Importing trees and links takes one core, so the language models are made meanwhile.
     overlaps = jobs > 1 and config.corpus.trees and config.corpus.alignments
-    with _exclusively(config.model_folder), ThreadPoolExecutor(1) as thread:
+    with claimed(config.model_folder), ThreadPoolExecutor(1) as thread:
         languages = Languages(config.source_lang, config.target_lang)
         Database(config.model_folder, languages).require_languages()
         aside: Future[None] | None = None
@@ -60,13 +56,17 @@ def _run(stage: Stage, config: Config, jobs: int) -> None:
     for earlier in stage.earlier:
         if not all(file.exists() for file in earlier.outputs):
             raise EbmtError(f"stage {stage.name} needs stage {earlier.name}; run that first")
+        recorded = earlier.record.read_text(errors="replace") if earlier.record.exists() else ""
+        if not earlier.earlier and recorded and not recorded.startswith(earlier.fingerprint()):
+            cause = "was run on another corpus, or the corpus has changed; build again"
+            raise EbmtError.at(earlier.outputs[0], None, f"stage {earlier.name} {cause}")
     if stage.is_current() and (stage.name != "store" or _opens(config.model_folder)):
         stage.outputs[0].touch()
         _log.info("%s: up to date", stage.name)
         return
-    started = time.monotonic()
+    started, fingerprint = time.monotonic(), stage.fingerprint()
     summary = _MAKERS[stage.name](config, StageFiles.of(config), jobs)
-    stage.record.write_bytes(stage.receipt().encode())
+    stage.record.write_bytes(stage.receipt(fingerprint))
     _log.info("%s: %s (%.1f s)", stage.name, summary, time.monotonic() - started)
 
 
@@ -76,23 +76,3 @@ def _opens(folder: Path) -> bool:
     except EbmtError:
         return False
     return True
-
-
-@contextmanager
-def _exclusively(folder: Path) -> Iterator[None]:
-    """Claim a folder that is new, empty or a model already, and keep other builds out of it."""
-    lock = folder / STAGES_FOLDER / _LOCK
-    try:
-        ours = (folder / STAGES_FOLDER / ".ebmt-tsc").exists() or _opens(folder)
-        if not ours and folder.exists() and any(folder.iterdir()):
-            raise EbmtError.at(
-                folder, None, "holds other files and is not a model; name a new folder"
-            )
-        lock.parent.mkdir(parents=True, exist_ok=True)
-        lock.with_name(".ebmt-tsc").touch()
-        with FileLock(lock):
-            yield
-    except OSError as error:
-        raise EbmtError.at(
-            error.filename or folder, None, f"cannot be written ({error.strerror})"
-        ) from None

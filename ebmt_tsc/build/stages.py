@@ -8,9 +8,10 @@ from functools import partial
 from pathlib import Path
 
 from ebmt_tsc.build.imports import checked_tree, read_one_record_a_line, read_one_tree_a_line
+from ebmt_tsc.build.parsing import parse_corpus
 from ebmt_tsc.build.plan import StageFiles, plan
 from ebmt_tsc.build.tokens import read_classed, read_pairs, read_tokens
-from ebmt_tsc.config import Config, ParserSettings, primary_language
+from ebmt_tsc.config import Config, primary_language
 from ebmt_tsc.formats.dictionary import Entry, read_dictionary
 from ebmt_tsc.formats.links import Links, format_pharaoh, read_links
 from ebmt_tsc.formats.penn import as_forests, format_tree, parse_trees
@@ -25,13 +26,11 @@ from ebmt_tsc.store.manifest import TextSettings
 from ebmt_tsc.store.model import save_model
 from ebmt_tsc.store.nodes import FlatTrees, flatten
 from ebmt_tsc.store.target_models import Tables
-from ebmt_tsc.syntax.parser import parse_lines, warn_if_missing
 from ebmt_tsc.syntax.tree import Tree
 from ebmt_tsc.text.lines import read_written
 from ebmt_tsc.text.tokenise import split_tokens, tokenise, word_key
 from ebmt_tsc.text.writing import write_lines
 
-_PARSING_SHARD = 512
 _FLATTENING_SHARD = 8000
 
 
@@ -45,14 +44,8 @@ def make_trees(config: Config, files: StageFiles, jobs: int) -> str:
     if corpus.trees:
         _import_trees(corpus.trees, config, files, sources, files.trees)
         return f"imported {len(sources)}"
-    language = primary_language(config.source_lang)
-    warn_if_missing(config.parser, language)
-    shards = shards_of(sources, _PARSING_SHARD)
-    done = map_shards(partial(_parse_shard, config.parser, language), shards, jobs)
-    write_lines(
-        files.trees, (t for shard in with_progress(done, len(shards), "parsing") for t in shard)
-    )
-    return f"made {len(sources)}"
+    parsed = parse_corpus(config, files, sources, jobs)
+    return f"made {parsed}" + f", kept {len(sources) - parsed}" * (parsed < len(sources))
 
 
 def make_links(config: Config, files: StageFiles, jobs: int) -> str:
@@ -131,12 +124,6 @@ def _import_trees(
     write_lines(
         output, (format_tree(checked_tree(e.tree, words, path, e.line)) for e, words in kept)
     )
-
-
-def _parse_shard(
-    settings: ParserSettings, language: str, lines: Sequence[Sequence[str]]
-) -> list[str]:
-    return list(map(format_tree, parse_lines(settings, language, lines)))
 
 
 def _flatten_shard(lines: Sequence[str]) -> FlatTrees:

@@ -30,7 +30,13 @@ _SETTINGS = (
         "--lm", type=FILE, help="An ARPA or KenLM binary model, in place of estimating one."
     ),
     click.option("--dictionary", type=FILE, help="TSV or CC-CEDICT."),
+    click.option(
+        "--parser",
+        type=click.Choice(["compact", "stanza"]),
+        help="The shipped English parser, or one from `download parser`.  [default: compact]",
+    ),
     options.all_jobs,
+    options.scheduler,
 )
 
 

@@ -27,6 +27,7 @@ from ebmt_tsc.config import InputFormat, Search, extension_of
 @click.option("--json", "as_json", is_flag=True, help="Write each result whole, as a line of JSON.")
 @click.option("--stats", is_flag=True, help="Report the rate and how often each back-off was used.")
 @click.option("--jobs", type=POSITIVE, default=1, show_default=True, help="Processes to use.")
+@options.scheduler
 def decode(
     file: Path | None,
     *,
@@ -39,6 +40,7 @@ def decode(
     as_json: bool,
     stats: bool,
     jobs: int,
+    scheduler: str | None,
 ) -> None:
     """Translate FILE, or standard input, line by line.
 
@@ -52,14 +54,16 @@ def decode(
     from ebmt_tsc.text.writing import replacing, write_lines
 
     file = None if file == Path("-") else file
-    task = Task(model, search, input_format, str(file or "standard input"), nbest, as_json)
+    task = Task(
+        model, search, input_format, str(file or "standard input"), nbest, as_json, jobs, scheduler
+    )
     tally = Tally()
     if file and extension_of(file) in ("po", "tmx", "xliff"):
         from ebmt_tsc.cli.documents import decode_document
 
         if nbest or as_json or input_format != "text":
             raise click.UsageError("--nbest, --json and --input-format are for plain files.")
-        data = decode_document(task, file, encoding, jobs, tally)
+        data = decode_document(task, file, encoding, tally)
         if output:
             with replacing(output) as temporary:
                 temporary.write_bytes(gzip.compress(data) if output.suffix == ".gz" else data)
@@ -68,10 +72,10 @@ def decode(
     elif file and extension_of(file) == "xlsx":
         raise click.UsageError("decode takes plain text, PO, XLIFF or TMX; not a workbook.")
     elif output:
-        write_lines(output, chain.from_iterable(decode_lines(task, file, encoding, jobs, tally)))
+        write_lines(output, chain.from_iterable(decode_lines(task, file, encoding, tally)))
     else:
-        for batch in decode_lines(task, file, encoding, jobs, tally):
+        for batch in decode_lines(task, file, encoding, tally):
             sys.stdout.writelines(line + "\n" for line in batch)
             sys.stdout.flush()
     if stats:
-        click.echo(tally.report(jobs), err=True)
+        click.echo(tally.report(task), err=True)

@@ -7,10 +7,11 @@ import io
 import json
 import sys
 import time
+import uuid
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
-from functools import cache, partial
+from functools import lru_cache, partial
 from pathlib import Path
 from typing import cast
 
@@ -36,6 +37,10 @@ class Task:
     name: str
     nbest: int | None
     as_json: bool
+    jobs: int
+    scheduler: str | None
+    run: str = field(default_factory=lambda: uuid.uuid4().hex)
+    """A cluster's workers outlast a run, and must not keep its model for the next."""
 
 
 @dataclass
@@ -54,17 +59,17 @@ class Tally:
         self.steps += other.steps
         self.lines_using += other.lines_using
 
-    def report(self, jobs: int) -> str:
+    def report(self, task: Task) -> str:
         """Return the rate and a table of the methods."""
         rate = self.lines / max(self.seconds, 1e-9)
-        each = " in each process" if jobs > 1 else ""
+        each = " in each process" if task.jobs > 1 or task.scheduler else ""
         rows = [f"{m.value:<12}{self.steps[m]:>8}{self.lines_using[m]:>8}" for m in Method]
         head = f"{self.lines} lines, {rate:.1f} a second{each} after loading"
         return "\n".join([head, f"{'method':<12}{'steps':>8}{'lines':>8}", *rows])
 
 
 def decode_lines(
-    task: Task, file: Path | None, encoding: str | None, jobs: int, tally: Tally
+    task: Task, file: Path | None, encoding: str | None, tally: Tally
 ) -> Iterator[list[str]]:
     """Yield the output for a text file, or for standard input, as it is ready."""
     batches = (
@@ -72,20 +77,21 @@ def decode_lines(
     )
     if task.input_format == "conllu":
         task, batches = replace(task, input_format="trees"), conllu_as_trees(batches, task.name)
-    return decode_batches(task, batches, jobs, tally)
+    return decode_batches(task, batches, tally)
 
 
-def decode_batches(
-    task: Task, batches: Iterable[list[str]], jobs: int, tally: Tally
-) -> Iterator[list[str]]:
+def decode_batches(task: Task, batches: Iterable[list[str]], tally: Tally) -> Iterator[list[str]]:
     """Yield output as it is ready. What precedes a bad line is yielded before the error."""
     text = read_manifest(task.model).text
     if task.input_format in ("text", "tokens"):
         warn_if_missing(text.parser, text.source_lang)
-    if jobs == 1:  # a fault in the model shows even when there is no input
+    if task.scheduler:  # its workers have other working folders
+        rules = task.search.rules and task.search.rules.resolve()
+        task = replace(task, model=task.model.resolve(), search=replace(task.search, rules=rules))
+    elif task.jobs == 1:  # a fault in the model shows even when there is no input
         _pipeline(task)
     for output, counted, error in map_shards(
-        partial(_decode_shard, task), _numbered(batches), jobs
+        partial(_decode_shard, task), _numbered(batches), task.jobs, task.scheduler
     ):
         tally.add(counted)
         yield output
@@ -129,8 +135,9 @@ def _decode_shard(
     return output, tally, None
 
 
-@cache
+@lru_cache(maxsize=1)
 def _pipeline(task: Task) -> Pipeline:
+    gc.unfreeze()
     gc.disable()  # loading makes many objects and no garbage
     try:
         pipeline = Pipeline(task.model, task.search)

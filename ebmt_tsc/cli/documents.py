@@ -19,14 +19,14 @@ _log = logging.getLogger(__name__)
 _OPENERS = {"po": open_po, "tmx": open_tmx, "xliff": open_xliff}
 
 
-def decode_document(task: Task, path: Path, encoding: str | None, jobs: int, tally: Tally) -> bytes:
+def decode_document(task: Task, path: Path, encoding: str | None, tally: Tally) -> bytes:
     """Return the file with its empty targets filled. White space around a segment is kept."""
     text = read_manifest(task.model).text
     document = _OPENERS[extension_of(path)](path, Languages(*text.codes), encoding)
     distinct = list(dict.fromkeys(source.strip() for source in document.sources))
     if any(len(source) > MAX_LINE for source in distinct):
         raise EbmtError.at(path, None, f"has a segment of over {MAX_LINE} characters")
-    output = (line for batch in decode_batches(task, [distinct], jobs, tally) for line in batch)
+    output = (line for batch in decode_batches(task, [distinct], tally) for line in batch)
     done = dict(zip(distinct, output, strict=True))
     _log.info("%s: filled %d empty targets, marked for review", path, len(document.sources))
     return document.filled(

@@ -42,7 +42,8 @@ def learn(
 ) -> None:
     """Learn that SOURCE is translated as TARGET, and print what is new in that.
 
-    Each correction is on disk by the time it is printed.
+    Each correction is on disk by the time it is printed. Of a file, pairs that were learnt before
+    are passed over.
 
     \b
     ebmt-tsc learn "I like this movie." "我喜欢这部影片。" --model my-model
@@ -60,6 +61,9 @@ def learn(
         _print(pipeline.learn(pipeline.read_one(source, input_format), target), as_json)
         return
     pairs = read_pairs(files, Languages(*pipeline.model.text.codes), encoding)
+    total = len(pairs)
+    last = {entry.source: entry.target for _, entry in pairs}
+    pairs = [(n, e) for n, e in pairs if not pipeline.has_learnt(e.source, last[e.source])]
     lines, failed = pipeline.read([e.source for _, e in pairs], input_format, str(files[0])), 0
     for (name, entry), line in zip(pairs, lines, strict=True):
         try:
@@ -69,9 +73,10 @@ def learn(
         except EbmtError as error:
             failed += 1
             click.echo(f"skipped {EbmtError.at(name, entry.line, str(error))}", err=True)
-    if failed == len(pairs):
+    if failed == total:
         raise EbmtError.at(files[0], None, "has no pair that can be learnt")
-    click.echo(f"learnt {len(pairs) - failed} of {len(pairs)} pairs", err=True)
+    known = f"; {total - len(pairs)} were learnt before" * (total > len(pairs))
+    click.echo(f"learnt {len(pairs) - failed} of {total} pairs{known}", err=True)
 
 
 def _print(correction: Correction, as_json: bool) -> None:

@@ -6,7 +6,9 @@ import click
 
 from ebmt_tsc.cli.additions import corrections, terms
 from ebmt_tsc.cli.build import build, stage
+from ebmt_tsc.cli.completion import completion
 from ebmt_tsc.cli.decode import decode
+from ebmt_tsc.cli.download import download
 from ebmt_tsc.cli.evaluate import ablation, evaluate
 from ebmt_tsc.cli.explain import explain
 from ebmt_tsc.cli.group import CommandGroup
@@ -31,6 +33,8 @@ from ebmt_tsc.cli.tune import tune
         serve,
         evaluate,
         ablation,
+        download,
+        completion,
     ],
 )
 @click.version_option(package_name="ebmt-tsc", prog_name="ebmt-tsc")

@@ -33,6 +33,9 @@ model = click.option("--model", type=FOLDER, required=True, help="The model's fo
 model_override = click.option("--model", type=FOLDER, help="The model's folder.")
 encoding = click.option("--encoding", help="Of files without a byte-order mark.  [default: UTF-8]")
 all_jobs = click.option("--jobs", type=POSITIVE, help="Processes to use.  [default: all cores]")
+scheduler = click.option(
+    "--scheduler", metavar="ADDRESS", help="Work on this Dask cluster, such as tcp://HOST:8786."
+)
 input_format = click.option(
     "--input-format",
     type=click.Choice(get_args(InputFormat)),

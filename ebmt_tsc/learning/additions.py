@@ -30,6 +30,7 @@ class Additions:
     def __init__(self, model: Model, patterns: LearntPatterns | None = None) -> None:
         self.database = Database(model.folder, Languages(*model.text.codes))
         self.lessons: dict[int, Lesson] = {}
+        self.by_source: dict[str, Lesson] = {}
         self.cooccurrences = Cooccurrences()
         self._terms: dict[int, Term] = {}
         self._glossary = Glossary(model.text.source_lang)
@@ -64,10 +65,9 @@ class Additions:
         self._version = version
 
     @contextmanager
-    def without(self, source: str, words: Sequence[str]) -> Iterator[None]:
+    def without(self, source: str) -> Iterator[None]:
         """Set aside the correction of `source`, which a new one is about to replace."""
-        alike = self._by_words.get(tuple(map(matching_key, words)), ())
-        replaced = [lesson for lesson in alike if lesson.source == source]
+        replaced = [self.by_source[source]] if source in self.by_source else []
         for lesson in replaced:
             self._forget(lesson)
         try:
@@ -140,7 +140,7 @@ class Additions:
         return Guidance(kept, wording)
 
     def _remember(self, lesson: Lesson) -> None:
-        self.lessons[lesson.id] = lesson
+        self.lessons[lesson.id] = self.by_source[lesson.source] = lesson
         self._by_words[tuple(map(matching_key, lesson.analysis.words))].append(lesson)
         self.cooccurrences.toggle(lesson)
         for index in self._indexes:
@@ -150,6 +150,8 @@ class Additions:
 
     def _forget(self, lesson: Lesson) -> None:
         del self.lessons[lesson.id]
+        if self.by_source.get(lesson.source) is lesson:
+            del self.by_source[lesson.source]
         self._by_words[tuple(map(matching_key, lesson.analysis.words))].remove(lesson)
         self.cooccurrences.toggle(lesson)
         for index in self._indexes:

@@ -9,14 +9,14 @@ from contextlib import suppress
 import numpy as np
 
 from ebmt_tsc.errors import EbmtError
-from ebmt_tsc.learning.content import frequency
+from ebmt_tsc.learning.content import frequency, is_content_word
 from ebmt_tsc.learning.lessons import Analysis, Lesson
 from ebmt_tsc.lexicon.vocabulary import UNKNOWN
 from ebmt_tsc.store.model import Model
 from ebmt_tsc.syntax.punctuation import PUNCTUATION_TAGS
 from ebmt_tsc.syntax.tree import Tree
 from ebmt_tsc.transfer.decoder import TransferDecoder
-from ebmt_tsc.transfer.graphs import NONE, graph_of
+from ebmt_tsc.transfer.graphs import NONE, graph_of, root_of
 from ebmt_tsc.transfer.notation import format_rule, parse_rule
 from ebmt_tsc.transfer.patterns import find_patterns
 from ebmt_tsc.transfer.projection import project, projected_pair
@@ -68,13 +68,19 @@ class LearntPatterns:
         return texts
 
     def add(self, lesson: Lesson) -> None:
-        """Put a correction's patterns in force."""
+        """Put a correction's patterns in force.
+
+        Where it left the words alone, the new structure is what was meant for that head word.
+        """
         for rule in map(parse_rule, lesson.analysis.patterns or ()):
             for part in (rule, *self.parts(rule)):
                 surprise, dropped = self._strangeness(part)
                 doubt = _ANY_PATTERN + _SURPRISE * surprise + _DROPPED * dropped
+                word, tag, *_ = part.matching[root_of(part.matching)]
+                is_meant = part is rule and len(rule.matching) > 2 and lesson.analysis.changes <= 1
+                is_meant &= is_content_word(self._store, word or "", tag)
                 if len(part.matching) > 1 or surprise < _UNCONTESTED:
-                    self._decoder.patterns.add(part, lesson.example(), doubt)
+                    self._decoder.patterns.add(part, lesson.example(), doubt, is_meant)
 
     def remove(self, lesson: Lesson) -> None:
         """Undo `add`."""

@@ -1,4 +1,4 @@
-"""Mapping a function over shards in worker processes."""
+"""Mapping a function over shards in worker processes, here or on a cluster."""
 
 from __future__ import annotations
 
@@ -9,12 +9,13 @@ import queue
 import signal
 import threading
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from concurrent.futures import Future, ProcessPoolExecutor
+from concurrent.futures import ProcessPoolExecutor
 from concurrent.futures.process import BrokenProcessPool
+from functools import partial
 from multiprocessing.connection import wait
 from typing import TypeVar
 
-from ebmt_tsc.errors import EbmtError
+from ebmt_tsc.errors import EbmtError, needing_extra
 
 _In = TypeVar("_In")
 _Out = TypeVar("_Out")
@@ -30,33 +31,29 @@ def shards_of(items: Sequence[_In], size: int) -> list[Sequence[_In]]:
     return [items[start : start + size] for start in range(0, len(items), size)]
 
 
-def map_shards(function: Callable[[_In], _Out], shards: Iterable[_In], jobs: int) -> Iterator[_Out]:
+def map_shards(
+    function: Callable[[_In], _Out], shards: Iterable[_In], jobs: int, scheduler: str | None = None
+) -> Iterator[_Out]:
     """Yield `function` of each shard, in order, each as soon as it is ready.
 
-    `shards` is read only a little ahead, and may block, as a pipe does.
+    It runs in `jobs` processes, or on the Dask cluster at `scheduler`. `shards` is read only a
+    little ahead, and may block, as a pipe does.
     """
     if isinstance(shards, Sequence):
         jobs = min(jobs, len(shards))
+    if scheduler and jobs:
+        with needing_extra("cluster"):
+            from ebmt_tsc.parallel.cluster import Cluster
+
+        with Cluster(scheduler) as cluster:
+            yield from _in_order(partial(cluster.submit, function), shards, cluster.room())
+        return
     if jobs <= 1:
         yield from map(function, shards)
         return
     pool = ProcessPoolExecutor(jobs, multiprocessing.get_context("spawn"), _start_worker)
-    pending: queue.Queue[Future[_Out] | Exception | None] = queue.Queue(2 * jobs)
-
-    def submit_all() -> None:
-        try:
-            for shard in shards:
-                pending.put(pool.submit(function, shard))
-            pending.put(None)
-        except Exception as error:
-            pending.put(error)
-
-    threading.Thread(target=submit_all, daemon=True).start()
     try:
-        while (item := pending.get()) is not None:
-            if isinstance(item, Exception):
-                raise item
-            yield item.result()
+        yield from _in_order(lambda shard: pool.submit(function, shard).result, shards, 2 * jobs)
         pool.shutdown()
     except BrokenProcessPool:
         raise EbmtError("a worker process died, perhaps out of memory; try --jobs 1") from None
@@ -65,6 +62,27 @@ def map_shards(function: Callable[[_In], _Out], shards: Iterable[_In], jobs: int
         pool.shutdown(wait=False, cancel_futures=True)
         for worker in workers:
             worker.terminate()
+
+
+def _in_order(
+    submit: Callable[[_In], Callable[[], _Out]], shards: Iterable[_In], ahead: int
+) -> Iterator[_Out]:
+    """`submit` starts a shard, and returns a function that waits for its result."""
+    pending: queue.Queue[Callable[[], _Out] | Exception | None] = queue.Queue(ahead)
+
+    def submit_all() -> None:
+        try:
+            for shard in shards:
+                pending.put(submit(shard))
+            pending.put(None)
+        except Exception as error:
+            pending.put(error)
+
+    threading.Thread(target=submit_all, daemon=True).start()
+    while (item := pending.get()) is not None:
+        if isinstance(item, Exception):
+            raise item
+        yield item()
 
 
 def _start_worker() -> None:

@@ -21,6 +21,10 @@ DATA_NAME = re.compile(r"data-[0-9a-f]+")
 _FILE_NAME = re.compile(r"(parser/)?\w[\w.-]*")
 
 
+class NewerFormat(EbmtError):
+    """The model is sound, but from a later release."""
+
+
 @dataclass(frozen=True)
 class TextSettings:
     """How the corpus was tokenised and parsed, and so how input must be."""
@@ -72,7 +76,7 @@ def read_manifest(folder: Path) -> Manifest:
         fields = json.loads(path.read_bytes())
         if fields["format_version"] != FORMAT_VERSION:
             cause = f"has format {fields['format_version']}; upgrade ebmt-tsc to open it"
-            raise EbmtError.at(path, None, cause)
+            raise NewerFormat.at(path, None, cause)
         if "checksums" in fields and fields.pop("own_checksum") != _own_checksum(fields):
             raise EbmtError.at(path, None, "has been altered; build the model again")
         names = [*fields["sizes"], *fields.get("checksums", ())]

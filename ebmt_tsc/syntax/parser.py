@@ -26,7 +26,9 @@ def has_parser(settings: ParserSettings, language: str) -> bool:
 def warn_if_missing(settings: ParserSettings, language: str) -> None:
     """Say so if sentences will get plain trees."""
     if not has_parser(settings, language):
-        message = "no parser for %r: using plain binary trees; --trees or Stanza's models do better"
+        message = (
+            "no parser for %r: using plain binary trees; --trees or --parser stanza does better"
+        )
         logging.getLogger(__name__).warning(message, language)
 
 

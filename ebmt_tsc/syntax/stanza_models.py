@@ -21,6 +21,7 @@ from ebmt_tsc.errors import EbmtError
 from ebmt_tsc.syntax.compact_parser import Tagged, parse_greedily
 from ebmt_tsc.syntax.compact_tagger import tag_sentences
 from ebmt_tsc.syntax.dependencies import Dependent, as_constituents
+from ebmt_tsc.syntax.parser import COMPACT_PARSER
 from ebmt_tsc.syntax.tree import MAX_DEPTH, ROOT, Tree, flat_tree
 from ebmt_tsc.text.placeholders import STAND_INS, class_of, kind_of
 from ebmt_tsc.text.tokenise import word_key
@@ -59,13 +60,17 @@ def load_compact(tagger: Path, constituency: Path, vectors: Path) -> StanzaParse
     try:
         saved = torch.load(tagger, weights_only=True)
         options = saved["config"]
+        if constituency.parent != COMPACT_PARSER:  # a stranger's must not name a hub's model
+            other = torch.load(constituency, weights_only=True)["params"]["config"]
+            if options.get("bert_model") or other.get("bert_model"):
+                raise ValueError("it asks for a transformer")
         options["tag_columns"] = tag_columns_from_config(options["tag_columns"])
         model = Tagger(options, MultiVocab.load_state_dict(saved["vocab"]), share_hid=True)
         model.load_state_dict(saved["model"])
         paths = {"wordvec_pretrain_file": str(vectors), "device": "cpu"}
         network = Trainer.load(str(constituency), paths).model
     except Exception as error:
-        cause = f"holds no usable parser ({error}); `make parser` trains one"
+        cause = f"holds no usable parser ({error!r:.200}); `make parser` trains one"
         raise EbmtError.at(tagger.parent, None, cause) from None
     model.eval()
     return StanzaParser(partial(tag_sentences, model), partial(parse_greedily, network.eval()))
@@ -96,8 +101,8 @@ class DependencyParser:
 def load_installed(
     language: str, package: str, folder: Path | None
 ) -> StanzaParser | DependencyParser:
-    """Load models that `stanza.download` has installed: constituents if it has them for the
-    language, else dependencies. Never uses the network."""
+    """Load models that `ebmt-tsc download parser` has installed: constituents if Stanza has
+    them for the language, else dependencies. Never uses the network."""
     torch.set_num_threads(1)
 
     def load(processors: str) -> Any:
@@ -121,7 +126,7 @@ def load_installed(
                 return DependencyParser(pipeline)
         raise EbmtError(
             f"Stanza's {package!r} parser for {language!r} did not load ({error}); "
-            f"install it in Python with stanza.download({language!r})"
+            f"install it with `ebmt-tsc download parser {language}`"
         ) from None
     column = "xpos" if network.uses_xpos() else "upos"
 

@@ -28,7 +28,7 @@ def replacing(path: Path) -> Iterator[Path]:
         finally:
             temporary.unlink(missing_ok=True)
     except OSError as error:
-        raise EbmtError.at(path, None, f"cannot be written ({error.strerror})") from None
+        raise EbmtError.at(path, None, f"cannot be written ({error.strerror or error})") from None
 
 
 def make_durable(*paths: Path) -> None:

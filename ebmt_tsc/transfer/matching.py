@@ -65,11 +65,14 @@ class RuleBase:
         self._words: dict[str, list[tuple[str, Example]]] = defaultdict(list)
         self._distance = distance
         self._removed: set[Example] = set()
-        self._rules: list[tuple[Rule, Example, float]] = []
+        self._rules: list[tuple[Rule, Example, float, bool]] = []
         self._by_word: dict[str, list[tuple[int, int]]] = defaultdict(list)
 
-    def add(self, rule: Rule, origin: Example, doubt: float = 0.0) -> None:
-        """Add a rule. It will be tried where the input has one of its `_telling_nodes`."""
+    def add(self, rule: Rule, origin: Example, doubt: float = 0.0, is_sure: bool = False) -> None:
+        """Add a rule. It will be tried where the input has one of its `_telling_nodes`.
+
+        One that `is_sure` has no doubt where the input has its root's word.
+        """
         self._removed.discard(origin)
         words = [(rule.matching[n].word or "", n) for n in _telling_nodes(rule.matching)]
         if len(rule.matching) == 1:
@@ -79,7 +82,7 @@ class RuleBase:
             return
         for key, n in words or [(_NO_WORD, root_of(rule.matching))]:
             self._by_word[key].append((len(self._rules), n))
-        self._rules.append((rule, origin, doubt))
+        self._rules.append((rule, origin, doubt, is_sure))
 
     def remove(self, origin: Example) -> None:
         """Take out all rules from `origin`."""
@@ -108,7 +111,9 @@ class RuleBase:
                     if matching[theirs].parent == NONE:
                         starts.add((number, ours))
         for number, root in sorted(starts, reverse=True):
-            rule, origin, doubt = self._rules[number]
+            rule, origin, doubt, is_sure = self._rules[number]
+            if is_sure and has_word(given[root], rule.matching[root_of(rule.matching)].word):
+                doubt = 0.0
             if origin in self._removed:
                 continue
             for nodes in self._placings(given, children, rule.matching, root):

@@ -92,7 +92,7 @@ def test_installed_models_go_through_stanzas_own_pipeline(tmp_path):
 
 
 @pytest.mark.parametrize(
-    ("models", "remedy"), [("stanza", r"stanza.download\('en'\)"), ("compact", "make parser")]
+    ("models", "remedy"), [("stanza", "ebmt-tsc download parser en"), ("compact", "make parser")]
 )
 def test_missing_models_name_the_remedy(tmp_path, models, remedy):
     with pytest.raises(EbmtError, match=remedy):

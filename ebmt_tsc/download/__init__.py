@@ -1,0 +1,1 @@
+"""The only code that asks another machine for anything, apart from `--scheduler`."""
