@@ -7,6 +7,7 @@ from pathlib import Path
 import click
 
 from benchmarks import (
+    cluster,
     confidence,
     generality,
     learning,
@@ -33,6 +34,7 @@ TABLES = {
     "flexible": quality.flexible,
     "retrieval": retrieval.retrieval,
     "scaling": scaling.scaling,
+    "sizes": cluster.sizes,
     "memories": memories.memories,
     "files": memories.files,
     "post-editing": learning.post_editing,

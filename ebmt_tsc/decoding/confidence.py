@@ -17,16 +17,22 @@ STORED, CORRECTED = 0.95, 1.0
 
 _WEIGHTS: Mapping[str, Mapping[str, float]] = {
     "chart": {
-        "one": -0.11,
+        "one": -0.08,
         "log_length": -0.41,
         "unit_model": 0.32,
-        "nearest_unigrams": 1.28,
-        "nearest_ngrams": 0.25,
+        "nearest_unigrams": 1.26,
+        "nearest_ngrams": 0.26,
         "agreement": 0.62,
         "lexical_backward": 0.28,
     },
-    "paper": {"one": 0, "log_length": -0.4, "steps": -0.5, "back_offs": -1},
-    "transfer": {"one": 0, "distance": -1},
+    "paper": {"one": 1.45, "log_length": -0.31, "back_offs": 0.44, "fluency": 0.5, "steps": -0.69},
+    "transfer": {
+        "one": 0.97,
+        "log_length": -0.14,
+        "back_offs": 0.09,
+        "fluency": 0.53,
+        "distance": -0.44,
+    },
 }
 _OF_THE_SENTENCE = ("unit_model", "nearest_unigrams", "nearest_ngrams", "agreement")
 

@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from ebmt_tsc.errors import EbmtError
 from ebmt_tsc.formats.penn import format_tree
 from ebmt_tsc.learning.alignment import Alignment, PairAligner
-from ebmt_tsc.learning.content import frequency, is_content_word
+from ebmt_tsc.learning.content import is_content_word
 from ebmt_tsc.learning.differences import CorrectedPair, differing_tscs
 from ebmt_tsc.learning.edits import cut_like, edits_between
 from ebmt_tsc.learning.lessons import Analysis
@@ -70,7 +70,7 @@ def analyse(
             keys,
             tags,
             [is_content_word(model.store, *word) for word in zip(keys, tags, strict=True)],
-            [not frequency(model.store, key) for key in keys],
+            [not model.store.frequency(key) for key in keys],
             target,
             Alignment(links, found.attested.union(pair.copies.get(0, ()))),
             draft,

@@ -15,17 +15,11 @@ _UNTAGGED = "W"
 _COMMON_SHARE, _COMMON_COUNT = 0.005, 20
 
 
-def frequency(store: Store, key: str) -> int:
-    """Return how often a source word occurs in the corpus."""
-    number, start = store.source_words.get(key), store.words.word_start.data
-    return start[number + 1] - start[number] if 0 <= number < len(start) - 1 else 0
-
-
 def is_content_word(store: Store, key: str, tag: str) -> bool:
     """Go by the tag, or where there is no tagger by frequency. A new word's tag is a guess."""
     if key in CLASSES or kind_of(key) or key in _AUXILIARIES or not any(map(str.isalnum, key)):
         return False
-    count = frequency(store, key)
+    count = store.frequency(key)
     if tag == _UNTAGGED:
         return count < max(_COMMON_COUNT, _COMMON_SHARE * len(store.source.word))
     return tag not in _CLOSED or (not count and len(key) > 4)

@@ -9,7 +9,7 @@ from contextlib import suppress
 import numpy as np
 
 from ebmt_tsc.errors import EbmtError
-from ebmt_tsc.learning.content import frequency, is_content_word
+from ebmt_tsc.learning.content import is_content_word
 from ebmt_tsc.learning.lessons import Analysis, Lesson
 from ebmt_tsc.lexicon.vocabulary import UNKNOWN
 from ebmt_tsc.store.model import Model
@@ -109,7 +109,7 @@ class LearntPatterns:
             listed = store.word_rows.probabilities(sources, targets) * (
                 (targets >= 0) | (not words)
             )
-            count = frequency(store, key)
+            count = store.frequency(key)
             surprise -= math.log((listed.mean() * count + 1) / (count + 1))
             dropped += not words
         return surprise, dropped

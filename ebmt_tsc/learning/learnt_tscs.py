@@ -8,7 +8,7 @@ from itertools import groupby
 from typing import NamedTuple
 
 from ebmt_tsc.decoding.derivation import ENFORCED, UNGUIDED, Guidance, Preference, TargetWord
-from ebmt_tsc.learning.content import frequency, is_content_word
+from ebmt_tsc.learning.content import is_content_word
 from ebmt_tsc.learning.lessons import LearntTsc, Lesson, Symbols
 from ebmt_tsc.learning.margins import Margins, SentenceMargins
 from ebmt_tsc.learning.phrases import PhraseIndex
@@ -104,7 +104,7 @@ class LearntTscs:
                 places, symbols = zip(*run, strict=True)
                 if is_word:
                     words = list(map(str, symbols))
-                    runs.append((min(frequency(self._store, w) for w in words), places[0], words))
+                    runs.append((min(self._store.frequency(w) for w in words), places[0], words))
             count, first, words = min(runs)
             lists = self._index.entries(words)
             lists[:] = lists or [[], []]

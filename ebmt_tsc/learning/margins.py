@@ -16,7 +16,6 @@ from functools import cache, cached_property
 from heapq import nlargest
 
 from ebmt_tsc.decoding.derivation import ENFORCED
-from ebmt_tsc.learning.content import frequency
 from ebmt_tsc.learning.cooccurrences import Cooccurrences
 from ebmt_tsc.learning.lessons import LearntTsc, Lesson
 from ebmt_tsc.store.examples import Store
@@ -47,7 +46,7 @@ class Margins:
         self._lessons = lessons
         self._words, self._total = words, words.total()
         self._cooccurrences = cooccurrences
-        self._share = cache(lambda key: (frequency(store, key) + 1) / len(store.source.word))
+        self._share = cache(lambda key: (store.frequency(key) + 1) / len(store.source.word))
         self.weight = cache(lambda key: math.log(1 + 0.1 / self._share(key)))
         self.own_domain = cache(lambda lesson: self.domain(lesson.analysis.keys, counted=True))
         self.log_odds = cache(self._log_odds_anywhere)

@@ -9,11 +9,11 @@ from itertools import chain
 from ebmt_tsc.formats.links import Links
 from ebmt_tsc.lexicon.dictionary import WordRows, make_word_rows
 from ebmt_tsc.lexicon.similarity import Profiles, make_profiles
-from ebmt_tsc.lexicon.vocabulary import Vocabulary
+from ebmt_tsc.lexicon.vocabulary import UNKNOWN, Vocabulary
 from ebmt_tsc.lexicon.word_table import Row
 from ebmt_tsc.result import Example
 from ebmt_tsc.store.alternatives import make_alternatives
-from ebmt_tsc.store.arrays import Floats
+from ebmt_tsc.store.arrays import Floats, Ints
 from ebmt_tsc.store.index import TreeletIndex, make_index
 from ebmt_tsc.store.nodes import FlatTrees, Nodes, make_nodes
 from ebmt_tsc.store.origins import Origins, make_origins
@@ -67,12 +67,24 @@ class Store:
     models: TargetModels
     target_trees: TargetTrees = field(default_factory=make_target_trees)
 
+    def number(self, key: str) -> int:
+        """Return the number of a source word that is in some example; else `UNKNOWN`."""
+        number = self.source_words.get(key)
+        return number if number < len(self.words.bit) else UNKNOWN
+
+    def frequency(self, key: str) -> int:
+        """Return how often a source word occurs."""
+        number, start = self.number(key), self.words.word_start.data
+        return 0 if number == UNKNOWN else start[number + 1] - start[number]
+
+    def occurrences(self, key: str) -> Ints:
+        """Return the positions of a source word."""
+        first = self.words.word_start[self.number(key)]
+        return self.words.suffixes[first : first + self.frequency(key)]
+
     def linking(self, source: str, target: str) -> list[int]:
         """Return an example in which two words are linked, if one is soon found."""
-        word, wanted = self.source_words.get(source), self.target_words.get(target)
-        if not 0 <= word < len(self.words.bit):
-            return []
-        places = self.words.suffixes[self.words.word_start[word] : self.words.word_start[word + 1]]
+        places, wanted = self.occurrences(source), self.target_words.get(target)
         places = places[:: 1 + len(places) // _MOST_PLACES]
         first, end = self.source.link_start[places], self.source.link_start[places + 1]
         linked = first < end

@@ -50,10 +50,7 @@ def make_index(nodes: Nodes, alternatives: Alternatives, source: Side) -> Treele
         end_word=np.append(nodes.end_word, alternatives.end_word),
         forest=alternatives.edges,
     )
-    governor = np.full(len(source.word), -1, np.int32)
-    above = nodes.head[np.arange(len(up)) - up]
-    governor[nodes.head[above != nodes.head]] = above[above != nodes.head]
-    position, dependency_up = scans.lay_out(governor)
+    position, dependency_up = scans.lay_out(nodes.dependencies(up)[0])
     leaf = np.flatnonzero(nodes.size == 1)[position]
     by_production = np.lexsort((nodes.headword, nodes.production)).astype(np.int32)
     return TreeletIndex(

@@ -39,6 +39,17 @@ class Nodes:
     span_end: Ints
     consistent: NDArray[np.bool_]
 
+    def dependencies(self, up: NDArray[np.uint16]) -> tuple[Ints, Ints]:
+        """Return for each source position its governor's, and its phrase's category; -1 at a root.
+
+        A node's parent is `up` nodes back.
+        """
+        above = self.head[np.arange(len(self.head)) - up[: len(self.head)]]
+        tops = above != self.head
+        governor, category = np.full((2, self.end_word.max()), -1, np.int32)
+        governor[self.head[tops]], category[self.head[tops]] = above[tops], self.category[tops]
+        return governor, category
+
 
 @dataclass(frozen=True)
 class FlatTrees:

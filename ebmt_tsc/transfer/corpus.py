@@ -7,7 +7,7 @@ from functools import lru_cache
 import numpy as np
 from numpy.typing import NDArray
 
-from ebmt_tsc.store.arrays import Ints, owners
+from ebmt_tsc.store.arrays import owners
 from ebmt_tsc.store.examples import Store
 from ebmt_tsc.store.pairs import link_probabilities
 from ebmt_tsc.store.treelets.database import inverted_index
@@ -34,13 +34,10 @@ class DependencyCorpus:
         self.store = store
         source, target, nodes = store.source, store.target, store.nodes
         self.word, self.tag = source.word, store.spans.tag
-        above = nodes.head[
-            np.arange(len(nodes.head)) - store.index.constituents.up[: len(nodes.head)]
-        ]
-        tops = np.flatnonzero(above != nodes.head)
-        self.governor, self.label = np.full((2, len(self.word)), NONE, np.int32)
-        self.governor[nodes.head[tops]] = above[tops]
-        self.label[nodes.head[tops]] = 2 * nodes.category[tops] + (nodes.head[tops] < above[tops])
+        self.governor, arc = nodes.dependencies(store.index.constituents.up)
+        self.label = np.maximum(2 * arc + (np.arange(len(arc)) < self.governor), NONE).astype(
+            np.int32
+        )
         self.by_head = inverted_index(np.where(self.governor < 0, 0, self.word[self.governor] + 1))
         self.by_label = inverted_index(self.label + 1)
         self.by_governor = inverted_index(self.governor + 1)
@@ -64,11 +61,6 @@ class DependencyCorpus:
         self.partner[links[0][shared]] = found.owner[links[1][shared]]
         self.partner[found.owner[links[1][shared]]] = links[0][shared]
         self.pair = lru_cache(maxsize=1 << 13)(self._pair)
-
-    def occurrences(self, word: int) -> Ints:
-        """Return the positions of a source word."""
-        index = self.store.words
-        return index.suffixes[index.word_start[word] : index.word_start[word + 1]]
 
     def _hashes(self, chosen: NDArray[np.bool_]) -> NDArray[np.int64]:
         chosen = chosen & (self.projection.owner != NONE)

@@ -26,6 +26,8 @@ from ebmt_tsc.transfer.selection import cost_of, select_rules
 from ebmt_tsc.transfer.surface import Linearizer, Phrase
 
 DEFAULT_BEAM = 4
+_PATTERNS_A_WORD = 30
+"""Keeps the cost flat as corrections grow. An older pattern is still found by its rarer words."""
 
 
 class Transferred(NamedTuple):
@@ -42,7 +44,8 @@ class TransferDecoder:
     def __init__(self, model: Model, beam: int | None = None, rules: Path | None = None) -> None:
         self._model, self._dictionary = model, model.dictionary()
         self._distance = Distance(LinThesaurus(model.text.source_lang), TypeHierarchy())
-        self._written, self.patterns = RuleBase(self._distance), RuleBase(self._distance)
+        self._written = RuleBase(self._distance)
+        self.patterns = RuleBase(self._distance, _PATTERNS_A_WORD)
         for line, rule in read_rules(rules, self._distance.types) if rules else ():
             source, _, target = format_rule(rule).partition(" => ")
             self._written.add(rule, Example(str(rules and rules.name), line, source, target))

@@ -61,7 +61,9 @@ def is_proper(match: Match, given: Graph, children: Sequence[Sequence[int]]) -> 
 class RuleBase:
     """Rules with their origins. A rule of one node is an entry of the dictionary."""
 
-    def __init__(self, distance: Distance) -> None:
+    def __init__(self, distance: Distance, newest: int = 0) -> None:
+        """If `newest` is given, only so many rules are tried for one word."""
+        self._newest = newest
         self._words: dict[str, list[tuple[str, Example]]] = defaultdict(list)
         self._distance = distance
         self._removed: set[Example] = set()
@@ -102,7 +104,7 @@ class RuleBase:
         starts = set()
         for n, node in enumerate(given) if self._rules else ():
             for key in (*_forms(node), _NO_WORD):
-                for number, theirs in self._by_word.get(key, ()):
+                for number, theirs in self._by_word.get(key, [])[-self._newest :]:
                     matching, ours = self._rules[number][0].matching, n
                     while matching[theirs].parent != NONE and given[ours].parent != NONE:
                         if not self._fits_arc(given, ours, matching, theirs):

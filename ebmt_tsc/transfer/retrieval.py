@@ -86,16 +86,12 @@ class Retriever:
         category = self._store.categories.get(arc)
         return 2 * category + on_the_left if category >= 0 else -2
 
-    def _number(self, key: str) -> int:
-        number = self._store.source_words.get(key)
-        return number if number < len(self._store.words.bit) else NONE
-
     def _arcs_between(self, head: str, child: str, label: int) -> Ints:
         """Return the dependents' positions, in the order of their heads'."""
-        corpus, above, below = self._corpus, self._number(head), self._number(child)
+        corpus, above, below = self._corpus, self._store.number(head), self._store.number(child)
         if NONE in (above, below):
             return corpus.word[:0]
-        found = min(corpus.by_head.of(above + 1), corpus.occurrences(below), key=len)
+        found = min(corpus.by_head.of(above + 1), self._store.occurrences(child), key=len)
         found = found[(corpus.word[found] == below) & (corpus.label[found] == label)]
         found = found[corpus.word[corpus.governor[found]] == above]
         return np.take(found, np.argsort(corpus.governor[found], kind="stable"))
@@ -107,11 +103,10 @@ class Retriever:
         both = self._sharing_both(head.key, child.key, label)
         found = [self._elected(both, None, None)]
         if len(both) < _ENOUGH:
-            if (number := self._number(head.key)) != NONE:
+            if (number := self._store.number(head.key)) != NONE:
                 arcs = corpus.by_head.of(number + 1)
                 found.append(self._elected(arcs[corpus.label[arcs] == label], None, child))
-            if (number := self._number(child.key)) != NONE:
-                arcs = corpus.occurrences(number)
+            if len(arcs := self._store.occurrences(child.key)):
                 found.append(self._elected(arcs[corpus.label[arcs] == label], head, None))
         return list(filter(None, found))
 
@@ -213,7 +208,7 @@ class Retriever:
                 for child, label in list(waiting.items())[:_MOST_NODES]:
                     fitting = [p for p in free if corpus.label.item(p) == label]
                     if kept is same:
-                        number = self._number(given[child].word or "")
+                        number = self._store.number(given[child].word or "")
                         fitting = [p for p in fitting if corpus.word.item(p) == number]
                     else:
                         fitting = [p for p in fitting if corpus.projection.image.item(p) != NONE]
