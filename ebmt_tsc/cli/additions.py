@@ -12,6 +12,7 @@ from typing import TYPE_CHECKING
 import click
 
 from ebmt_tsc.cli import options
+from ebmt_tsc.config import extension_of
 from ebmt_tsc.errors import EbmtError
 from ebmt_tsc.result import Correction, Term
 
@@ -98,9 +99,9 @@ def _add_shared_commands(group: click.Group, table: Table) -> None:
     @click.argument("which", nargs=-1, required=True, type=options.TEXT)
     @options.model
     def remove(which: tuple[str, ...], model: Path) -> None:
-        named = [int(w) if w.isascii() and w.isdigit() and len(w) < 18 else w for w in which]
-        _database(model).remove(table, named)
-        click.echo(f"removed {len(set(named))}")
+        removed = _database(model).remove(table, which)
+        click.echo("removed:")
+        _list(removed)
 
     @group.command(help=example(f"Write the {table} as TMX.", f"export {table}.tmx"))
     @click.argument("file", required=False, type=options.FILE)
@@ -116,6 +117,8 @@ def _add_shared_commands(group: click.Group, table: Table) -> None:
         units = [(row.source, row.target, row.created) for row in _rows(database, table)]
         lines = format_tmx(units, database.languages)
         if (path := file or output) and path != Path("-"):
+            if path.suffix.lower() in (".gz", ".tbx") or extension_of(path) not in ("", "tmx"):
+                raise EbmtError.at(path, None, "would hold TMX; give it a name that ends in .tmx")
             write_lines(path, lines)
         else:
             sys.stdout.writelines(line + "\n" for line in lines)

@@ -5,9 +5,17 @@ from __future__ import annotations
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
+from itertools import pairwise
 from typing import TYPE_CHECKING
 
-from ebmt_tsc.decoding.derivation import ENFORCED, UNGUIDED, Derivation, Guidance, TargetWord
+from ebmt_tsc.decoding.derivation import (
+    ENFORCED,
+    UNGUIDED,
+    Derivation,
+    Guidance,
+    Preference,
+    TargetWord,
+)
 from ebmt_tsc.formats.corpus_entry import Languages
 from ebmt_tsc.learning.cooccurrences import Cooccurrences
 from ebmt_tsc.learning.database import Database
@@ -18,10 +26,13 @@ from ebmt_tsc.learning.margins import Margins
 from ebmt_tsc.result import Example, Method, Term
 from ebmt_tsc.store.model import Model
 from ebmt_tsc.syntax.tree import ROOT, Tree
+from ebmt_tsc.text.scripts import units
 from ebmt_tsc.text.tokenise import literal_key, matching_key
 
 if TYPE_CHECKING:
     from ebmt_tsc.learning.learnt_patterns import LearntPatterns
+
+_ECHO = -8.0
 
 
 class Additions:
@@ -104,6 +115,7 @@ class Additions:
         """Return what applies to a sentence. No two that are enforced contradict each other.
 
         A correction's TSC outranks a term wherever it outranks the corpus, and is then enforced.
+        But a correction of some of a term's words, made elsewhere, says nothing about the term.
         """
         if not (self.lessons or self._terms):
             return UNGUIDED
@@ -123,8 +135,13 @@ class Additions:
             and any((t.start, t.end) == (tsc.start, tsc.end) for t in terms)
         ]
         firm = [tsc for tsc in learnt if tsc.margin >= ENFORCED]
+        longer = [
+            term
+            for term in terms
+            if not any(t.start <= term.start and term.end <= t.end for t in (*firm, *contested))
+        ]
         kept, owners = [], dict[int, Example]()
-        for preference in dict.fromkeys([*firm, *contested, *terms, *learnt]):
+        for preference in dict.fromkeys([*longer, *firm, *contested, *terms, *learnt]):
             own = [
                 i
                 for i in range(preference.start, preference.end)
@@ -137,7 +154,7 @@ class Additions:
                 kept.append(preference)
                 if preference.margin >= ENFORCED:
                     owners |= dict.fromkeys(own, preference.example)
-        return Guidance(kept, wording)
+        return Guidance(kept, {**(wording or {}), **_echoes(Guidance(kept).enforced())})
 
     def _remember(self, lesson: Lesson) -> None:
         self.lessons[lesson.id] = self.by_source[lesson.source] = lesson
@@ -158,3 +175,16 @@ class Additions:
             index.remove(lesson)
         self._words.subtract(lesson.analysis.keys)
         self._margins = None
+
+
+def _echoes(enforced: Sequence[Preference]) -> dict[tuple[str, ...], float]:
+    """Penalise a neighbour that repeats a unit of an enforced phrase.
+
+    An example's word for `the light` in `turn off the light` may hold the verb's translation too.
+    """
+    penalties: dict[tuple[str, ...], float] = {}
+    for preference in enforced:
+        own = [u for p in preference.parts if isinstance(p, TargetWord) for u in units(p.text)]
+        around = {pair for unit in own for pair in ((own[-1], unit), (unit, own[0]))}
+        penalties |= dict.fromkeys(around.difference(pairwise(own)), _ECHO)
+    return penalties

@@ -16,6 +16,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ebmt_tsc.formats.links import Links
+from ebmt_tsc.learning.content import is_content_word, particles_of
 from ebmt_tsc.learning.cooccurrences import Cooccurrences
 from ebmt_tsc.lexicon.vocabulary import UNKNOWN
 from ebmt_tsc.store.model import Model
@@ -29,6 +30,7 @@ _USUAL_JUMP, _JUMP_DECAY, _ANY_JUMP = 0.7, 0.6, 0.03
 _COMMONEST_GUESS = 0.002
 _SHARED_UNITS = 0.3
 _LEAST_POSTERIOR = 0.42
+_USUAL = 0.1
 
 
 @dataclass(frozen=True)
@@ -46,6 +48,7 @@ class PairAligner:
         self._store = store = model.store
         self._dictionary = model.dictionary()
         self._earlier = earlier
+        self.particles = particles_of(store)
         self._listed = lru_cache(maxsize=1 << 12)(self._look_up)
         self._counts = [
             np.stack(
@@ -81,8 +84,9 @@ class PairAligner:
         known = np.array([self._known(*word, spelt) for word in zip(source, tags, strict=True)])
         counts = known + self._earlier.counts(source, target)
         hinted = np.zeros_like(counts)
-        for link in hints:
-            hinted[link] = trust
+        for i, j in hints:  # a word that usually goes untranslated takes no new translation
+            usual = self._dictionary.choices(source[i], tags[i])
+            hinted[i, j] = trust * bool(known[i, j] or not usual or usual[0].words)
         forward = _posteriors(*self._emissions(counts, hinted, ids, 0))
         backward = _posteriors(*self._emissions(counts.T, hinted.T, ids, 1)).T
         rows, columns = np.nonzero(forward + backward > 2 * _LEAST_POSTERIOR)
@@ -91,7 +95,31 @@ class PairAligner:
             for i, j in zip(rows.tolist(), columns.tolist(), strict=True)
             if source[i] not in CLASSES and target[j] not in CLASSES
         ]
+        links = [link for link in links if not self._is_stray(link, links, source, tags, target)]
         return Alignment(links, {link for link in links if known[link]})
+
+    def _is_stray(
+        self,
+        link: tuple[int, int],
+        links: Links,
+        source: Sequence[str],
+        tags: Sequence[str],
+        target: Sequence[str],
+    ) -> bool:
+        """A particle beside a content word's translation is no part of it, unless it usually is.
+
+        A new word spelt in single characters may happen to have one that is a particle too.
+        """
+        i, j = link
+        if target[j] not in self.particles or not is_content_word(self._store, source[i], tags[i]):
+            return False
+        seen, probabilities, _ = self._listed(source[i], tags[i])
+        others = [target[k] for n, k in links if n == i and k != j]
+        if seen == 1 and others and all(len(word) == 1 for word in others):
+            return False
+        if not others and len(units(target[j])) > 1:  # it is the whole translation
+            return False
+        return probabilities.get(self._store.target_words.get(target[j]), 0) < _USUAL
 
     def _known(
         self, key: str, tag: str, target: Sequence[tuple[int, str, set[str]]]

@@ -9,11 +9,12 @@ from ebmt_tsc.formats.penn import format_tree
 from ebmt_tsc.learning.alignment import Alignment, PairAligner
 from ebmt_tsc.learning.content import is_content_word
 from ebmt_tsc.learning.differences import CorrectedPair, differing_tscs
-from ebmt_tsc.learning.edits import cut_like, edits_between
+from ebmt_tsc.learning.edits import cut_like, edits_between, with_particles_apart
 from ebmt_tsc.learning.lessons import Analysis
 from ebmt_tsc.lexicon.classing import classed
 from ebmt_tsc.result import Translation
 from ebmt_tsc.store.model import Model
+from ebmt_tsc.store.nodes import labelled_spans
 from ebmt_tsc.store.pairs import MAX_PAIR_WORDS
 from ebmt_tsc.syntax.tree import Tree
 from ebmt_tsc.text.placeholders import class_of
@@ -52,7 +53,8 @@ def analyse(
 ) -> Analysis:
     """Align the corrected words, guided by what they kept of `draft`, and compare the two."""
     words, tags = (list(column) for column in zip(*tree.tagged(), strict=True))
-    written = cut_like([word.text for word in draft.words], written)
+    given = [word.text for word in draft.words]
+    written = with_particles_apart(given, cut_like(given, written), aligner.particles)
     pair = classed([words], [written], model.text.target_lang)
     keys, target = pair.sources[0], pair.targets[0]
     drafted = [
@@ -75,6 +77,7 @@ def analyse(
             Alignment(links, found.attested.union(pair.copies.get(0, ()))),
             draft,
             drafted,
+            labelled_spans(tree),
         )
     )
     return Analysis(

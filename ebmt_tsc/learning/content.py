@@ -2,6 +2,9 @@
 
 from __future__ import annotations
 
+import numpy as np
+
+from ebmt_tsc.store.arrays import owners
 from ebmt_tsc.store.examples import Store
 from ebmt_tsc.text.placeholders import CLASSES, kind_of
 
@@ -11,6 +14,8 @@ _CLOSED = frozenset(
 _AUXILIARIES = frozenset(
     "be am is are was were been being 's 're 'm have has had 've 'd do does did not n't".split()  # noqa: SIM905
 )
+_NUMERALS = frozenset({"CD", "NUM"})
+_PARTICLE_COUNT, _PARTICLE_SHARE = 20, 0.1
 _UNTAGGED = "W"
 _COMMON_SHARE, _COMMON_COUNT = 0.005, 20
 
@@ -23,3 +28,16 @@ def is_content_word(store: Store, key: str, tag: str) -> bool:
     if tag == _UNTAGGED:
         return count < max(_COMMON_COUNT, _COMMON_SHARE * len(store.source.word))
     return tag not in _CLOSED or (not count and len(key) > 4)
+
+
+def particles_of(store: Store) -> frozenset[str]:
+    """Return the frequent target words that are no one content word's translation, as 的 is."""
+    source, target, size = store.source, store.target, len(store.target_words)
+    is_open = np.array([tag not in _CLOSED | _NUMERALS for tag in store.categories.words])
+    position = owners(source.link_start)
+    pairs = source.word[position].astype(np.int64) * size + target.word[source.links]
+    pairs, together = np.unique(pairs[is_open[store.spans.tag[position]]], return_counts=True)
+    count, best = np.bincount(target.word, minlength=size), np.zeros(size, np.int64)
+    np.maximum.at(best, pairs % size, together)
+    is_particle = (count >= _PARTICLE_COUNT) & (best < _PARTICLE_SHARE * count)
+    return frozenset(store.target_words.words[n] for n in np.flatnonzero(is_particle))

@@ -90,16 +90,24 @@ class Database:
                 for pair in pairs
             ]
 
-    def remove(self, table: Table, wanted: Sequence[int | str]) -> None:
-        """Remove all of some rows or none. Each is named by its number or its source."""
+    def remove(self, table: Table, wanted: Sequence[int | str]) -> list[Term]:
+        """Remove all of some rows or none, and return them.
+
+        A string is a row's number or, where there is no such number, its source.
+        """
+        select = f"SELECT id, source, target, created FROM {table} WHERE "
         with self._transaction() as connection:
-            for name in dict.fromkeys(wanted):
-                column = "id" if isinstance(name, int) else "source"
-                sql = f"DELETE FROM {table} WHERE {column} = ?"
-                if not connection.execute(sql, (str(name),)).rowcount:
-                    raise EbmtError(
-                        f"there is no {table[:-1]} {name!r}; `ebmt-tsc {table} list` shows them"
-                    )
+            rows = {}
+            for name in wanted:
+                found = self._select(select + "id = ?", str(name)) if str(name).isdigit() else []
+                if isinstance(name, str) and not found:
+                    found = self._select(select + "source = ?", name)
+                if not found:
+                    cause = f"there is no {table[:-1]} {name}"
+                    raise EbmtError(f"{cause}; `ebmt-tsc {table} list` shows them")
+                rows[found[0][0]] = Term(*found[0])
+            connection.executemany(f"DELETE FROM {table} WHERE id = ?", [(n,) for n in rows])
+        return list(rows.values())
 
     def require_languages(self) -> None:
         """Refuse additions that were made for another pair of languages."""

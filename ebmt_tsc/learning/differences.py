@@ -7,18 +7,20 @@ projection in the correction; lines 37 to 42 merge neighbours that are both new.
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
 
 from ebmt_tsc.learning.alignment import Alignment
 from ebmt_tsc.learning.lessons import LearntTsc
+from ebmt_tsc.lexicon.wordnet import part_of_speech
 from ebmt_tsc.result import Method, Translation
 
 _MOST_WORDS = 7
 _MOST_TIED = 3
 _MOST_GAPS = 2
+_NOMINAL = "NP", "nsubj", "obj", "iobj"
 
 
 class _Range(NamedTuple):
@@ -33,7 +35,8 @@ class _Range(NamedTuple):
 class CorrectedPair:
     """The source's keys, tags and content words; the corrected words; and what we had given.
 
-    `draft_words` are the draft's with classes for placeholders, as `target` has them.
+    `draft_words` are the draft's with classes for placeholders, as `target` has them. `labels`
+    are the categories of the source's spans.
     """
 
     keys: Sequence[str]
@@ -44,6 +47,7 @@ class CorrectedPair:
     alignment: Alignment
     draft: Translation
     draft_words: Sequence[str]
+    labels: Mapping[tuple[int, int], str]
 
     @cached_property
     def linked(self) -> list[list[int]]:
@@ -200,6 +204,8 @@ def _rearranged(
         theirs = [(pair.sources[j], pair.target[j]) for j in range(*projected)]
         if not within or _shape(ours[within[0] : within[-1] + 1], parts) == _shape(theirs, parts):
             continue
+        gaps = [gap for gap in gaps if part_of_speech(gap[1]) != "v"]  # an order is its verb's
+        gaps += _unchanged_nominals(pair, spans[n], gaps)
         gaps.sort(key=lambda gap: gap[0].start - gap[0].end)
         while gaps and (
             len(gaps) > _MOST_GAPS or not any(pair.is_content[i] for i in _own(spans[n], gaps))
@@ -212,6 +218,20 @@ def _rearranged(
             and any(pair.is_content[i] for i in own)
         ):
             yield spans[n], sorted(gaps)
+
+
+def _unchanged_nominals(
+    pair: CorrectedPair, span: _Range, gaps: Sequence[tuple[_Range, str]]
+) -> list[tuple[_Range, str]]:
+    """Return the noun phrases among a step's own words that the correction only moved."""
+    found, free = [], set(_own(span, gaps))
+    inside = (_Range(*s) for s, label in pair.labels.items() if label in _NOMINAL and s != span)
+    for phrase in sorted(inside, key=lambda s: s.start - s.end):
+        words = range(*phrase)
+        if free.issuperset(words) and pair.projection(phrase) and not _differs(pair, phrase):
+            found.append((phrase, pair.labels[phrase]))
+            free.difference_update(words)
+    return found
 
 
 def _own(span: _Range, gaps: Sequence[tuple[_Range, str]]) -> list[int]:

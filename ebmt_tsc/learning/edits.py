@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Container, Sequence
 from difflib import SequenceMatcher
 from itertools import accumulate, pairwise
 from typing import NamedTuple
@@ -32,6 +32,23 @@ def cut_like(draft: Sequence[str], corrected: Sequence[str]) -> list[str]:
             cuts -= {b + k for k in inside}
             cuts |= {b + k for k in inside if a + k in starts[0]}
     return ["".join(unit for unit, _ in theirs[a:b]) for a, b in pairwise(sorted(cuts))]
+
+
+def with_particles_apart(
+    draft: Sequence[str], corrected: Sequence[str], particles: Container[str]
+) -> list[str]:
+    """Cut a word in two where a segmenter has joined a particle to a word of the draft."""
+    kept, words = set(draft), list[str]()
+    for word in corrected:
+        cut = units(word) if word not in kept else []
+        halves = [("".join(cut[:n]), "".join(cut[n:])) for n in range(1, len(cut))]
+        fitting = (
+            (a, b)
+            for a, b in halves
+            if (a in particles) != (b in particles) and (b if a in particles else a) in kept
+        )
+        words += next(fitting, (word,))
+    return words
 
 
 def edits_between(draft: Sequence[str], corrected: Sequence[str]) -> Edits:

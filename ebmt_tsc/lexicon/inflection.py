@@ -39,7 +39,8 @@ def base_forms(key: str, tag: str, language: str) -> tuple[str, ...]:
     elif pos == "n":
         forms = wordnet.lemmas(key, "n") or wordnet.lemmas(key, "v")
     else:  # a plural is often mistagged as a verb, and a participle is often an adjective
-        forms = wordnet.lemmas(key, "v" * (pos in ("v", "a")) + "n" * bool(pos and key[-1] == "s"))
+        forms = wordnet.lemmas(key, "v") if pos in ("v", "a") else []
+        forms = forms or (wordnet.lemmas(key, "n") if pos and key[-1] == "s" else [])
     return tuple(form for form in dict.fromkeys(forms) if form != key)
 
 

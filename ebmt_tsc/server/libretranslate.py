@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import re
+
 from starlette.exceptions import HTTPException
 
 from ebmt_tsc.pipeline import Pipeline
@@ -9,6 +11,10 @@ from ebmt_tsc.server.fields import Fields, text_field, texts_field
 from ebmt_tsc.server.language_codes import codes_of, english_name, names
 
 _MOST_ALTERNATIVES = 10
+_CODE = re.compile(
+    r"<(script|style|code|pre)\b[^<>]*>.*?(?:</\1\s*>|\Z)", re.DOTALL | re.IGNORECASE
+)
+_MASK = re.compile(r"<ebmt-[0-9]+/>")
 
 
 def languages(codes: tuple[str, str]) -> object:
@@ -31,8 +37,14 @@ def translate(fields: Fields, pipeline: Pipeline) -> object:
     if not (wanted.isascii() and wanted.isdigit() and len(wanted) < 5):
         raise HTTPException(400, "Invalid request: alternatives must be a number from 0")
     count = 1 + min(int(wanted), _MOST_ALTERNATIVES)
+    is_html = fields.get("format") == "html"
+    masked = [_masked(text) if is_html else (text, {}) for text in texts]
+    texts = [text for text, _ in masked]
     lines = [pipeline.read_one(texts[0])] if len(texts) == 1 else pipeline.read(texts, "text")
-    found = [[result.text for result in pipeline.translate(line, count)] for line in lines]
+    found = [
+        [_unmasked(result.text, hidden) for result in pipeline.translate(line, count)]
+        for line, (_, hidden) in zip(lines, masked, strict=True)
+    ]
     answer: dict[str, list[object]] = {"translatedText": [each[0] for each in found]}
     if count > 1:
         answer["alternatives"] = [each[1:] for each in found]
@@ -53,6 +65,21 @@ def suggest(fields: Fields, pipeline: Pipeline) -> object:
 def error(status: int, message: str) -> object:
     """Return the body of an error."""
     return {"error": message}
+
+
+def _masked(html: str) -> tuple[str, dict[str, str]]:
+    """Put a lone tag, which translation leaves alone, for each element that holds code."""
+    hidden: dict[str, str] = {}
+
+    def mask(element: re.Match[str]) -> str:
+        hidden[tag := f"<ebmt-{len(hidden)}/>"] = element[0]
+        return tag
+
+    return _CODE.sub(mask, html), hidden
+
+
+def _unmasked(text: str, hidden: dict[str, str]) -> str:
+    return _MASK.sub(lambda tag: hidden.get(tag[0], tag[0]), text)
 
 
 def _require_languages(fields: Fields, pipeline: Pipeline) -> None:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import logging
 from collections.abc import Sequence
 from functools import cache
 from pathlib import Path
@@ -15,16 +16,18 @@ from ebmt_tsc.store.model import Model
 from ebmt_tsc.syntax.tree import ROOT, Tree
 from ebmt_tsc.text.scripts import UNSPACED_LANGUAGES
 from ebmt_tsc.transfer.corpus import DependencyCorpus
-from ebmt_tsc.transfer.distance import Distance, LinThesaurus
+from ebmt_tsc.transfer.distance import IS, Distance, LinThesaurus
 from ebmt_tsc.transfer.gluing import glue
 from ebmt_tsc.transfer.graphs import NONE, Graph, children_of, graph_of
 from ebmt_tsc.transfer.hierarchy import TypeHierarchy
 from ebmt_tsc.transfer.matching import Match, RuleBase
 from ebmt_tsc.transfer.notation import format_rule, read_rules
 from ebmt_tsc.transfer.retrieval import Retriever
+from ebmt_tsc.transfer.rules import Rule
 from ebmt_tsc.transfer.selection import cost_of, select_rules
 from ebmt_tsc.transfer.surface import Linearizer, Phrase
 
+_log = logging.getLogger(__name__)
 DEFAULT_BEAM = 4
 _PATTERNS_A_WORD = 30
 """Keeps the cost flat as corrections grow. An older pattern is still found by its rarer words."""
@@ -47,6 +50,7 @@ class TransferDecoder:
         self._written = RuleBase(self._distance)
         self.patterns = RuleBase(self._distance, _PATTERNS_A_WORD)
         for line, rule in read_rules(rules, self._distance.types) if rules else ():
+            _warn_of_unknown_names(rule, self._distance.types, model, f"{rules}, line {line}")
             source, _, target = format_rule(rule).partition(" => ")
             self._written.add(rule, Example(str(rules and rules.name), line, source, target))
         self._retriever = Retriever(DependencyCorpus(model.store), self._distance)
@@ -121,6 +125,14 @@ class TransferDecoder:
             words += [TargetWord(word, sources, False, 1 + instance) for word in choice.words]
         scores = {"cover_cost": sum(map(cost_of, matches)), "language_model": phrase.fluency}
         return Derivation(Method.GLUING, ROOT, 0, len(given), None, (*steps, *words), scores)
+
+
+def _warn_of_unknown_names(rule: Rule, types: TypeHierarchy, model: Model, place: str) -> None:
+    """Such a rule is sound, and could fit imported trees, but is more likely mistyped."""
+    used = {name for node in rule.matching for name in (node.arc, node.category)}
+    used |= {value for node in rule.matching for name, value in node.features if name == IS}
+    for name in sorted(used.difference(["", *types.names(), *model.store.categories.words])):
+        _log.warning("%s: %r is neither a type nor a category in the model's trees", place, name)
 
 
 def _method(origin: int | Example | None) -> Method:

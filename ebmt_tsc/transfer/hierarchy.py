@@ -37,6 +37,10 @@ class TypeHierarchy:
             self._above[member].append(name)
         self.supertypes.cache_clear()
 
+    def names(self) -> set[str]:
+        """Return every type that has members."""
+        return {ANY, *(name for above in self._above.values() for name in above)}
+
     def subsumes(self, general: str, specific: str) -> bool:
         """Return whether `specific` is `general` or lies below it."""
         return general in (specific, ANY) or (

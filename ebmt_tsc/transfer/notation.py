@@ -12,6 +12,7 @@ from pathlib import Path
 
 from ebmt_tsc.errors import EbmtError
 from ebmt_tsc.syntax.tree import MAX_DEPTH
+from ebmt_tsc.text.encodings import REMEDY
 from ebmt_tsc.text.lines import iter_lines
 from ebmt_tsc.text.placeholders import CLASSES
 from ebmt_tsc.text.tokenise import word_key
@@ -35,8 +36,11 @@ _Labels = list[tuple[int, int, str]]
 
 def read_rules(path: Path, types: TypeHierarchy) -> list[tuple[int, Rule]]:
     """Return a file's rules with their line numbers, and add its types to `types`."""
-    rules = []
-    for number, text in _statements(path):
+    try:
+        rules, statements = [], list(_statements(path))
+    except EbmtError as error:  # --encoding is for the input
+        raise EbmtError(str(error).replace(REMEDY, "save it as UTF-8")) from None
+    for number, text in statements:
         try:
             if declared := _TYPE.fullmatch(text):
                 members = list(map(_unquoted, re.findall(_NAME, declared[2])))

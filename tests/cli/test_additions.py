@@ -95,5 +95,7 @@ def test_listing_removing_and_exporting(run, tmp_path, table, adding):
     assert [(entry.source, entry.target) for entry in exported] == pairs
     assert run(table, "export").stdout == (tmp_path / "out.tmx").read_text(encoding="utf-8")
     assert f"there is no {table[:-1]} 9" in run(table, "remove", 1, 9, status=1).output
-    run(table, "remove", 1, "c")
+    assert "would hold TMX" in run(table, "export", tmp_path / "mine.csv", status=1).output
+    run(*adding, "404", "未找到")
+    assert run(table, "remove", 1, "c", "404").stdout.endswith("3\tc\t丙\n4\t404\t未找到\n")
     assert [row["id"] for row in json.loads(run(table, "list", "--json").stdout)] == [2]

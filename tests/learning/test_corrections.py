@@ -79,7 +79,17 @@ def test_a_new_order_is_learnt_with_substitution_nodes(translator):
     correction = translator.learn("My aunt repaired the fence.", "我姑姑把篱笆修好了。")
     assert any("[" in tsc and "把" in tsc for tsc in correction.learnt)
     assert "把篱笆修好了" in translator.translate("The miller repaired the fence.").text
+    assert "把水桶修好了" in translator.translate("The miller repaired the bucket.").text
     assert "把" not in translator.translate("The miller sold the fence.").text
+
+
+def test_a_particle_is_not_learnt_as_part_of_a_noun(tmp_path):
+    """Jieba takes 把门 for one word, and 把 stands where a new translation of `door` could."""
+    moved = "Ito shut the gate . | 伊藤 把 大门 关 了 。 | 0-0 1-3 3-2 4-5\n" * 20
+    door = "The door is heavy . | 门 很 重 。 | 1-0 2-1 3-2 4-3\n" * 3
+    translator = Translator.load(farm.build_model(tmp_path, farm.PAIRS + moved + door))
+    assert translator.learn("Lena repaired the door.", "莉娜把门修好了。").learnt
+    assert translator.translate("The door is quiet.").text == "门很安静。"
 
 
 def test_confirming_a_draft_teaches_nothing_new(translator):

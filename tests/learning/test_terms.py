@@ -58,6 +58,13 @@ def test_the_longest_term_wins_and_capitals_must_match(farm_model):
     assert "信息部" not in translator.translate("Lena likes it.").text
 
 
+def test_a_correction_of_one_of_a_terms_words_leaves_the_term_alone(farm_model):
+    translator = Translator.load(farm_model)
+    translator.learn("Lena drinks water.", "莉娜喝清水。")
+    translator.add_term("water pump", "抽水机")
+    assert translator.translate("The water pump drinks water.").text == "抽水机喝清水。"
+
+
 def test_a_stored_sentence_that_has_the_term_is_kept(farm_model):
     translator = Translator.load(farm_model)
     translator.add_term("goat", "山羊")
@@ -75,6 +82,7 @@ def test_an_empty_term_is_refused(farm_model):
         ("mice", "NNS", "en", "mouse", True),
         ("saw", "VBD", "en", "see", True),
         ("saw", "NN", "en", "see", False),
+        ("leaves", "VBZ", "en", "leaf", False),
         ("building", "NN", "en", "build", False),
         ("blorpped", "VBD", "en", "blorp", True),
         ("dateien", "W", "de", "datei", True),

@@ -54,6 +54,13 @@ def test_translating_as_weblate_asks(server):
     assert (more["detectedLanguage"]["language"], len(more["alternatives"])) == ("en", 2)
 
 
+def test_code_in_html_is_not_translated(server):
+    code = "<script>let goat = 1;</script>", "<CODE class='x'>honey</code>"
+    asked = ASKED | {"q": f"{code[0]}<p>Lena likes honey.</p> {code[1]}", "format": "html"}
+    text = server.post("/translate", json=asked).json()["translatedText"]
+    assert [part in text for part in (*code, "蜂蜜")] == [True] * 3
+
+
 @pytest.mark.parametrize("pair", ["en|zh", "en_US|zh_CN", "eng|zho", "en|zh_Hans"])
 def test_translating_as_omegat_asks(server, pair):
     answer = server.get(

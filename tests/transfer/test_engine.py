@@ -69,6 +69,8 @@ def test_a_users_rules(cli, built_farm, tmp_path):
     printed = cli("decode", *options, stdin="Lena likes honey.\nLena likes zithers.\n").stdout
     assert printed == "莉娜嗜蜂蜜如命。\n莉娜喜欢古筝。\n"
     assert "from my.rules:3" in cli("explain", "Lena likes honey.", *options).stdout
+    rules.write_text("[NP _*1] like/vreb*2 => [NP _*1] x*2")
+    assert "my.rules, line 1: 'vreb' is neither a type" in cli("decode", *options, stdin="").stderr
     with pytest.raises(EbmtError, match="add --engine transfer"):
         Translator.load(built_farm, rules=rules)
 
