@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from functools import cache
+from functools import lru_cache, partial
 from itertools import groupby
 from typing import NamedTuple
 
@@ -45,6 +45,7 @@ class LearntTscs:
         self._lemmatised = (
             model.text.source_lang if model.text.target_lang in UNSPACED_LANGUAGES else ""
         )
+        self._forms = lru_cache(maxsize=1 << 14)(self._forms_of)
         self._index: PhraseIndex[list[_Entry]] = PhraseIndex()
 
     def add(self, lesson: Lesson) -> None:
@@ -60,9 +61,9 @@ class LearntTscs:
 
     def matches(self, tree: Tree, leaves: Sequence[Tree], margins: Margins) -> Guidance:
         """Return the matches: the enforced first, then the newest, then the longest."""
-        keys = [literal_key(leaf.headword) for leaf in leaves]
-        forms = [self._forms(key, leaf) for key, leaf in zip(keys, leaves, strict=True)]
-        labels, here = cache(lambda: labelled_spans(tree)), SentenceMargins(margins, keys)
+        forms = [self._forms(leaf.headword, leaf.category) for leaf in leaves]
+        keys = [choices[0] for choices in forms]
+        labels, here = partial(_labels, tree, {}), SentenceMargins(margins, keys)
         found, bearing = [], []
         for start, end, (whole, gapped) in self._index.find(forms):
             for lesson, tsc, first, last, count in whole[-_NEWEST:] + gapped[-_NEWEST:]:
@@ -90,12 +91,10 @@ class LearntTscs:
         is_content = is_content_word(self._store, key, leaf.category)
         return not is_content or is_another_word(key, leaf.category, tsc.labels[0])
 
-    def _forms(self, key: str, leaf: Tree) -> tuple[str, ...]:
-        if (general := matching_key(leaf.headword)) != key:
+    def _forms_of(self, word: str, tag: str) -> tuple[str, ...]:
+        if (general := matching_key(word)) != (key := literal_key(word)):
             return key, general
-        return (
-            (key, *base_forms(key, leaf.category, self._lemmatised)) if self._lemmatised else (key,)
-        )
+        return (key, *base_forms(key, tag, self._lemmatised)) if self._lemmatised else (key,)
 
     def _entries(self, lesson: Lesson) -> Iterator[tuple[list[_Entry], _Entry]]:
         for tsc in lesson.analysis.tscs:
@@ -110,6 +109,13 @@ class LearntTscs:
             lists[:] = lists or [[], []]
             entry = _Entry(lesson, tsc, first, first + len(words), count)
             yield lists[len(words) < len(tsc.source)], entry
+
+
+def _labels(tree: Tree, known: dict[tuple[int, int], str]) -> Mapping[tuple[int, int], str]:
+    """Few sentences need their spans, so they are listed at the first call."""
+    if not known:
+        known.update(labelled_spans(tree))
+    return known
 
 
 def _placed(

@@ -12,7 +12,7 @@ from __future__ import annotations
 import math
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
-from functools import cache, cached_property
+from functools import cache, cached_property, partial
 from heapq import nlargest
 
 from ebmt_tsc.decoding.derivation import ENFORCED
@@ -27,6 +27,8 @@ _FOR_A_NEW_WORD = 2.0
 _SLOPE, _OFFSET = 0.7, -0.5
 _MOSTLY_KEPT = 0.7
 _NEAREST, _SHARPNESS, _NO_EXAMPLE, _REWARD = 5, 6, 0.05, 2.5
+_CORPUS_LIKE, _LEAST_LIKENESS = -0.25, 0.3
+"""In a sentence that is more like the corpus, a correction less alike is not worth its time."""
 _CORPUS_WORDS = 300
 """The corrections' word frequencies are smoothed with this many words of the corpus's."""
 _OTHER_DOMAIN = 1.0
@@ -47,8 +49,9 @@ class Margins:
         self._words, self._total = words, words.total()
         self._cooccurrences = cooccurrences
         self._share = cache(lambda key: (store.frequency(key) + 1) / len(store.source.word))
+        self._log_ratio, self._own_log_ratio = (cache(partial(self._ratio, n)) for n in (0, 1))
         self.weight = cache(lambda key: math.log(1 + 0.1 / self._share(key)))
-        self.own_domain = cache(lambda lesson: self.domain(lesson.analysis.keys, counted=True))
+        self.own_domain = cache(lambda lesson: self._left_out(lesson.analysis.keys))
         self.log_odds = cache(self._log_odds_anywhere)
 
     def _log_odds_anywhere(self, lesson: Lesson, tsc: LearntTsc, count: int) -> float:
@@ -84,13 +87,17 @@ class Margins:
                     upheld += bool(bits & -bits & agreeing)
         return upheld / tested
 
-    def domain(self, keys: Sequence[str], *, counted: bool) -> float:
+    def domain(self, keys: Sequence[str]) -> float:
         """Return the mean log ratio of some words' frequency in the corrections and the corpus."""
-        total = self._total - counted * len(keys) + _CORPUS_WORDS
-        ratios = [
-            ((self._words[k] - counted) / self._share(k) + _CORPUS_WORDS) / total for k in keys
-        ]
-        return sum(map(math.log, ratios)) / len(ratios)
+        return sum(map(self._log_ratio, keys)) / len(keys) - math.log(self._total + _CORPUS_WORDS)
+
+    def _left_out(self, keys: Sequence[str]) -> float:
+        """Return the same for a correction's own words, as if it had not been counted."""
+        total = self._total - len(keys) + _CORPUS_WORDS
+        return sum(map(self._own_log_ratio, keys)) / len(keys) - math.log(total)
+
+    def _ratio(self, own: int, key: str) -> float:
+        return math.log((self._words[key] - own) / self._share(key) + _CORPUS_WORDS)
 
 
 class SentenceMargins:
@@ -99,7 +106,7 @@ class SentenceMargins:
     def __init__(self, margins: Margins, keys: Sequence[str]) -> None:
         self._margins = margins
         self._keys = keys
-        domain = margins.domain(keys, counted=False)
+        self._domain = domain = margins.domain(keys)
         self._limit = max(domain + _OTHER_DOMAIN, 0) if domain < 0 else math.inf
         self._likeness: dict[Lesson, float] = {}
 
@@ -111,6 +118,8 @@ class SentenceMargins:
             return None
         if (odds := self._margins.log_odds(lesson, tsc, count)) == math.inf:
             return ENFORCED
+        if count and self._domain < _CORPUS_LIKE and self._like(lesson) < _LEAST_LIKENESS:
+            return None
         margin = _OFFSET + _SLOPE * (odds + 2 * self._like(lesson))
         return max(margin, _FOR_A_NEW_WORD) if not count and len(tsc.source) <= 2 else margin
 
