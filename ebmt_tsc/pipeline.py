@@ -55,9 +55,11 @@ class Pipeline:
             (self._recent[text, input_format],) = self.read([text], input_format)
         return self._recent[text, input_format]
 
-    def translate(self, line: Line, count: int = 1) -> list[Translation]:
-        """Return up to `count` translations."""
-        return translate_line(self.model, self._decoder, line, count, self.additions)
+    def translate(self, line: Line, count: int = 1, *, explained: bool = True) -> list[Translation]:
+        """Return up to `count` translations; sooner, if they need no examples and no confidence."""
+        return translate_line(
+            self.model, self._decoder, line, count, self.additions, explained=explained
+        )
 
     def learn(self, line: Line, target: str) -> Correction:
         """Store `target` as the translation of `line`, and with it what is new in it."""

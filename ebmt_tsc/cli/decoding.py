@@ -124,7 +124,7 @@ def _decode_shard(
     tally, started = Tally(), time.perf_counter()
     try:
         for n, line in enumerate(pipeline.read(lines, task.input_format, task.name, first), first):
-            translations = pipeline.translate(line, task.nbest or 1)
+            translations = pipeline.translate(line, task.nbest or 1, explained=task.as_json)
             output += _formatted(task, n, translations)
             methods = [step.method for step in translations[0].steps]
             tally.steps.update(methods)

@@ -20,11 +20,17 @@ from ebmt_tsc.text.tokenise import matching_key, tidy
 
 
 def assemble(
-    model: Model, source: Sequence[str], sentences: Sequence[Derivation], score: float, line: str
+    model: Model,
+    source: Sequence[str],
+    sentences: Sequence[Derivation],
+    score: float,
+    line: str,
+    explained: bool,
 ) -> Translation:
     """Return the translation of a line, given the derivation of each of its sentences.
 
     `line` is the input's text, for its paired tags and its spacing; empty if it came as tokens.
+    Unless the result is to be `explained`, it goes without its examples and its confidence.
     """
     tags = [tag for tag in find_placeholders(line) if tag.partner is not None]
     steps: list[Step] = []
@@ -34,11 +40,14 @@ def assemble(
     for sentence in sentences:
         span, top = range(offset, offset + sentence.end), len(steps)
         own = enforce(
-            sentence.enforced, _flatten(model, source, sentence, offset, steps), steps, top
+            sentence.enforced,
+            _flatten(model, source, sentence, offset, steps, explained),
+            steps,
+            top,
         )
         terms = {n for n in range(top, len(steps)) if steps[n].method is Method.TERM}
         own = with_placeholders(own, source, span, top, terms)
-        sureness += len(span) * confidence(steps[top:], own)
+        sureness += len(span) * confidence(steps[top:], own) if explained else 0
         if model.text.capitalises:
             _capitalise(own, source[span.start : span.stop])
         words += own
@@ -57,7 +66,12 @@ def assemble(
 
 
 def _flatten(
-    model: Model, source: Sequence[str], sentence: Derivation, offset: int, steps: list[Step]
+    model: Model,
+    source: Sequence[str],
+    sentence: Derivation,
+    offset: int,
+    steps: list[Step],
+    explained: bool,
 ) -> list[Word]:
     """Append a sentence's steps, and return its words."""
     words, stored, top = [], model.store.origins.example, len(steps)
@@ -69,11 +83,18 @@ def _flatten(
             writer = parent if part.step is None else top + part.step
             words.append(Word(part.text, sources, writer, part.is_boundary_word))
             step = steps[writer]
-            if step.method in (Method.DICTIONARY, Method.LEAF) and not step.other_examples:
+            if (
+                explained
+                and step.method in (Method.DICTIONARY, Method.LEAF)
+                and not step.other_examples
+            ):
                 found = model.store.linking(matching_key(source[step.start]), part.text)
                 steps[writer] = replace(step, other_examples=tuple(map(stored, found)))
             continue
         pending += [(inner, len(steps)) for inner in reversed(part.parts)]
+        example, others = part.example, part.other_examples if explained else ()
+        if isinstance(example, int):
+            example = stored(example) if explained or part.method is Method.MEMORY else None
         steps.append(
             Step(
                 part.method,
@@ -81,10 +102,10 @@ def _flatten(
                 part.start + offset,
                 part.end + offset,
                 None if parent < 0 else parent,
-                stored(part.example) if isinstance(part.example, int) else part.example,
+                example,
                 part.scores or {},
-                tuple(map(stored, part.other_examples)),
-                tuple([i + offset for i in part.matched]),
+                tuple(map(stored, others)) if others else (),
+                tuple([i + offset for i in part.matched]) if part.matched else (),
                 part.rule,
             )
         )

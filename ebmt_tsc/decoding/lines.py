@@ -39,7 +39,13 @@ class Learnt(Protocol):
 
 
 def translate_line(
-    model: Model, decoder: Decoder, line: Line, count: int = 1, learnt: Learnt | None = None
+    model: Model,
+    decoder: Decoder,
+    line: Line,
+    count: int = 1,
+    learnt: Learnt | None = None,
+    *,
+    explained: bool = True,
 ) -> list[Translation]:
     """Return up to `count` translations of a line that differ in their text, the best first."""
     words = line.words()
@@ -59,7 +65,7 @@ def translate_line(
         best = [(0.0, (stored,)), *_below_zero(best)]
     distinct: dict[str, Translation] = {}
     for score, derivations in best:
-        translation = assemble(model, words, derivations, score, line.text)
+        translation = assemble(model, words, derivations, score, line.text, explained)
         distinct.setdefault(translation.text, translation)
         if len(distinct) == count:
             break

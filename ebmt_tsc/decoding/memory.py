@@ -19,10 +19,10 @@ def recall(store: Store, words: Sequence[str]) -> Derivation | None:
     come first, and of equally frequent translations the earliest.
     """
     number = store.source_words.get
-    choices = [
+    choices = (
         {number(w.lower())} if w.isalpha() else {number(literal_key(w)), number(matching_key(w))}
         for w in words
-    ]
+    )
     found = sorted(store.words.sentences(store.source, choices))
     if not found:
         return None

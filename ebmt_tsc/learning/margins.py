@@ -112,7 +112,7 @@ class SentenceMargins:
 
     def of(self, lesson: Lesson, tsc: LearntTsc, count: int) -> float | None:
         """Return the margin, if any, of a TSC whose rarest word is `count` times in the corpus."""
-        if len(tsc.source) == len(self._keys) and all(isinstance(s, str) for s in tsc.source):
+        if 2 < len(tsc.source) == len(self._keys) and all(isinstance(s, str) for s in tsc.source):
             return ENFORCED
         if count and self._margins.own_domain(lesson) > self._limit:
             return None

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import gc
 import logging
 import threading
 import time
@@ -81,4 +82,5 @@ def _run(wanted: str, function: Callable[[_In], _Out], shard: _In) -> _Out:
     if (own := version("ebmt-tsc")) != wanted:
         raise EbmtError(f"a worker has ebmt-tsc {own}, not {wanted}; install the same on all")
     with _one_at_a_time:
+        gc.set_threshold(1_000_000)  # shards make many objects and few cycles
         return function(shard)

@@ -2,8 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Sequence
+from bisect import bisect_left, bisect_right
+from collections.abc import Collection, Iterable
 from dataclasses import dataclass
+from functools import partial
+from itertools import chain
 
 import numpy as np
 from numpy.typing import NDArray
@@ -37,21 +40,31 @@ class WordIndex:
     example_weight: Floats
     """The sum of the weights of each example's distinct words."""
 
-    def sentences(self, source: Side, words: Sequence[Collection[int]]) -> list[int]:
+    def sentences(self, source: Side, words: Iterable[Collection[int]]) -> list[int]:
         """Return the examples whose whole source has, at each place, one of some word numbers."""
-        known = [[word for word in choices if 0 <= word < len(self.bit)] for choices in words]
-        if not known or not all(known):
-            return []
-        start = self.holder_start.data
-        rarest = min(known, key=lambda choices: sum(start[w + 1] - start[w] for w in choices))
-        found = np.concatenate([self.holders[start[word] : start[word + 1]] for word in rarest])
-        found = found[source.start[found + 1] - source.start[found] == len(known)]
-        for place, choices in enumerate(known):
-            if not len(found):
-                break
-            theirs = source.word[source.start[found] + place]
-            found = found[theirs == choices[0] if len(choices) == 1 else np.isin(theirs, choices)]
-        return list(set(found.tolist()))
+        start, suffixes, theirs = self.word_start.data, self.suffixes.data, source.word.data
+        example, bounds, size = self.example.data, source.start.data, len(self.bit)
+
+        def word_at(depth: int, position: int) -> int:
+            return (
+                theirs[position + depth] if position + depth < bounds[example[position] + 1] else -1
+            )
+
+        known = ([word for word in choices if 0 <= word < size] for choices in words)
+        ranges = [(start[word], start[word + 1]) for word in next(known, ())]
+        for depth, choices in enumerate(chain(known, [[-1]]), 1):
+            if not ranges:
+                return []
+            key = partial(word_at, depth)
+            ranges = [
+                (first, bisect_right(suffixes, word, first, high, key=key))
+                for low, high in ranges
+                for word in choices
+                if (first := bisect_left(suffixes, word, low, high, key=key)) < high
+                and key(suffixes[first]) == word
+            ]
+        places = (position for low, high in ranges for position in suffixes[low:high])
+        return [example[position] for position in places if position == bounds[example[position]]]
 
 
 def make_word_index(source: Side) -> WordIndex:
