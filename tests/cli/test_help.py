@@ -18,7 +18,9 @@ def commands(command=main, words=()):
 
 
 @pytest.mark.parametrize(
-    ("words", "command"), commands(), ids=lambda x: "-".join(x) if isinstance(x, tuple) else ""
+    ("words", "command"),
+    list(commands()),
+    ids=lambda x: "-".join(x) if isinstance(x, tuple) else "",
 )
 def test_each_command_has_an_example_and_is_in_the_reference(cli, words, command):
     assert f"ebmt-tsc {' '.join(words)}" in cli(*words, "--help").stdout.partition("\n")[2]

@@ -80,7 +80,8 @@ def test_a_corpus_is_fetched_split_and_configured(cli, host, tmp_path, monkeypat
 def test_make_corpus_runs_that_command():
     command = [
         "make",
-        "-n",
+        "--dry-run",
+        "--no-print-directory",
         "-o",
         ".venv/installed",
         "corpus",
