@@ -67,6 +67,10 @@ class CorpusSettings:
         """Return the line-aligned pair, if there is one, and the other files and folders."""
         return [*filter(None, (self.source, self.target)), *self.files]
 
+    def is_cut_elsewhere(self) -> bool:
+        """Return whether the words are another tokeniser's, as imported trees' and links' are."""
+        return bool(self.tokenized or self.trees or self.alignments or self.target_trees)
+
 
 @dataclass(frozen=True)
 class ParserSettings:

@@ -140,8 +140,8 @@ def plan(config: Config) -> list[Stage]:
     )
     earlier = (tokens, lm, *((links, words, trees) if corpus.alignments else (trees, links, words)))
     copied = weights if config.parser.folder else ()
-    imported = bool(corpus.tokenized or corpus.trees or corpus.alignments or of_target)
-    return [*earlier, stage("store", (files.manifest,), copied, earlier, config.parser, imported)]
+    settings = config.parser, corpus.is_cut_elsewhere()
+    return [*earlier, stage("store", (files.manifest,), copied, earlier, *settings)]
 
 
 def _output_digest(path: Path) -> str:

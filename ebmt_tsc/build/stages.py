@@ -102,10 +102,9 @@ def make_model(config: Config, files: StageFiles, jobs: int) -> str:
         spellings=words.spellings,
         target_trees=_trees(read_written(files.target_trees) if config.corpus.target_trees else ()),
     )
-    given = config.corpus
     text = TextSettings(
         (config.source_lang, config.target_lang),
-        bool(given.tokenized or given.trees or given.alignments or given.target_trees),
+        config.corpus.is_cut_elsewhere(),
         words.capitalises,
         config.parser,
     )

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import dataclasses
 import functools
-import re
 from collections.abc import Callable
 from pathlib import Path
 from typing import Any, get_args
@@ -12,10 +11,11 @@ from typing import Any, get_args
 import click
 
 from ebmt_tsc.config import Engine, InputFormat, Preset, Search
+from ebmt_tsc.text.encodings import is_encodable
 
 
 def _text(value: str) -> str:
-    if re.search("[\ud800-\udfff]", value):
+    if not is_encodable(value):
         raise ValueError("it has bytes that are not UTF-8")
     return value
 

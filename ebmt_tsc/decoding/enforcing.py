@@ -7,7 +7,9 @@ from collections.abc import Sequence
 from itertools import accumulate
 
 from ebmt_tsc.decoding.derivation import Preference, TargetWord
+from ebmt_tsc.decoding.restoring import place_after_neighbour
 from ebmt_tsc.result import Step, Word
+from ebmt_tsc.text.scripts import squeezed
 
 
 def unmet(enforced: Sequence[Preference], words: Sequence[str]) -> list[Preference]:
@@ -17,9 +19,9 @@ def unmet(enforced: Sequence[Preference], words: Sequence[str]) -> list[Preferen
     """
     if not enforced:
         return []
-    spelt = list(map(_squeezed, words))
+    spelt = list(map(squeezed, words))
     text, bounds = "".join(spelt), {0, *accumulate(map(len, spelt))}
-    wanted = [_squeezed("".join(word.text for word in _words(p))) for p in enforced]
+    wanted = [squeezed(*(word.text for word in _words(p))) for p in enforced]
     needed = Counter(
         string for string, *_ in set(zip(wanted, [p.start for p in enforced], strict=True))
     )
@@ -52,8 +54,7 @@ def enforce(
             continue
         own = [n for n, w in enumerate(words) if w.sources and all(i in span for i in w.sources)]
         touched = [n for n, word in enumerate(words) if any(i in span for i in word.sources)]
-        earlier = [(i, n + 1) for n, w in enumerate(words) for i in w.sources if i < span.start]
-        place = (own or touched or [max(earlier, default=(0, 0))[1]])[0]
+        place = (own or touched or [place_after_neighbour(words, span.start)])[0]
         parent = max(
             n
             for n in range(top, len(steps))
@@ -74,7 +75,3 @@ def enforce(
 
 def _words(preference: Preference) -> list[TargetWord]:
     return [part for part in preference.parts if isinstance(part, TargetWord)]
-
-
-def _squeezed(text: str) -> str:
-    return text.replace(" ", "").casefold()

@@ -50,10 +50,8 @@ def with_placeholders(
     if not texts:
         return kept
     for position in sorted(unplaced):
-        earlier = [(s, n) for n, word in enumerate(kept) for s in word.sources if s < position]
-        kept.insert(
-            max(earlier, default=(0, -1))[1] + 1, Word(source[position], (position,), step, False)
-        )
+        lost = Word(source[position], (position,), step, False)
+        kept.insert(place_after_neighbour(kept, position), lost)
     places = [n for n, word in enumerate(kept) if keeps_its_order(word.text)]
     for n, word in zip(
         places, sorted((kept[n] for n in places), key=lambda w: w.sources), strict=True
@@ -62,6 +60,12 @@ def with_placeholders(
     if kind_of(source[span[-1]]) == "newline":
         kept.sort(key=lambda word: word.sources == (span[-1],) and word.text == source[span[-1]])
     return kept
+
+
+def place_after_neighbour(words: Sequence[Word], position: int) -> int:
+    """Return the index just after the translation of the last source word before `position`."""
+    earlier = [(s, n + 1) for n, word in enumerate(words) for s in word.sources if s < position]
+    return max(earlier, default=(0, 0))[1]
 
 
 def verbatim(example: Example, source: Sequence[str], tags: Sequence[Placeholder]) -> str | None:

@@ -16,6 +16,7 @@ from ebmt_tsc.learning.alignment import Alignment
 from ebmt_tsc.learning.lessons import LearntTsc
 from ebmt_tsc.lexicon.wordnet import part_of_speech
 from ebmt_tsc.result import Method, Translation
+from ebmt_tsc.text.scripts import squeezed
 
 _MOST_WORDS = 7
 _MOST_TIED = 3
@@ -144,12 +145,12 @@ def _differs(pair: CorrectedPair, span: _Range) -> bool:
     projected = pair.projection(span)
     assert projected
     ours = [n for n, word in enumerate(pair.draft.words) if any(i in span for i in word.sources)]
-    theirs = "".join(pair.target[slice(*projected)]).casefold()
+    theirs = squeezed(*pair.target[slice(*projected)])
     choices = (
         [pair.draft_words[n] for n in ours],
         pair.draft_words[min(ours, default=0) : max(ours, default=-1) + 1],
     )
-    return all("".join(words).replace(" ", "").casefold() != theirs for words in choices)
+    return all(squeezed(*words) != theirs for words in choices)
 
 
 def _with_content(pair: CorrectedPair, block: _Range, blocks: Sequence[_Range]) -> _Range | None:
@@ -269,12 +270,12 @@ def _tsc(pair: CorrectedPair, span: _Range, gaps: Sequence[tuple[_Range, str]]) 
         for j in pair.linked[i]
     ]
     labels = [pair.tags[span.start]] if len(source) == 1 else [label for _, label in gaps]
-    written = "".join(pair.target).casefold()
+    written = squeezed(*pair.target)
     overrules = any(
         step.method is Method.TERM
         and step.example is not None
         and not set(places[0]).isdisjoint(range(step.start, step.end))
-        and step.example.target.replace(" ", "").casefold() not in written
+        and squeezed(step.example.target) not in written
         for step in pair.draft.steps
     )
     return LearntTsc(source, target, tuple(labels), tuple(links), overrules)

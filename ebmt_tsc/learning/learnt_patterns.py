@@ -15,6 +15,7 @@ from ebmt_tsc.lexicon.vocabulary import UNKNOWN
 from ebmt_tsc.store.model import Model
 from ebmt_tsc.syntax.punctuation import PUNCTUATION_TAGS
 from ebmt_tsc.syntax.tree import Tree
+from ebmt_tsc.text.scripts import squeezed
 from ebmt_tsc.transfer.decoder import TransferDecoder
 from ebmt_tsc.transfer.graphs import NONE, graph_of, root_of
 from ebmt_tsc.transfer.notation import format_rule, parse_rule
@@ -54,7 +55,7 @@ class LearntPatterns:
         """Return the patterns that our translation of `tree` lacks, in the rules' notation."""
         given, used, (phrase, *_) = self._decoder.transfer(tree)
         written = [word for _, wording in phrase.words for word in wording.choice.words]
-        if "".join(written).casefold() == "".join(analysis.target).casefold():
+        if squeezed(*written) == squeezed(*analysis.target):
             return []
         produced = [""] * len(given)
         for node, wording in phrase.words:

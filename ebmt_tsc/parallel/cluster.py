@@ -19,6 +19,7 @@ from ebmt_tsc.errors import EbmtError
 CONNECTING, WITHOUT_WORKERS = 15.0, 60.0
 """Seconds to wait for the scheduler; and for a worker, at the start or after the last has died."""
 
+_VERSION = version("ebmt-tsc")
 _In = TypeVar("_In")
 _Out = TypeVar("_Out")
 _one_at_a_time = threading.Lock()
@@ -49,7 +50,7 @@ class Cluster:
 
     def submit(self, function: Callable[[_In], _Out], shard: _In) -> Callable[[], _Out]:
         """Start a shard, and return a function that waits for its result."""
-        work = partial(_run, version("ebmt-tsc"), function, shard)
+        work = partial(_run, _VERSION, function, shard)
         return partial(self._result, self._client.submit(work, pure=False))
 
     def _result(self, future: Any) -> Any:
@@ -79,8 +80,8 @@ class Cluster:
 
 def _run(wanted: str, function: Callable[[_In], _Out], shard: _In) -> _Out:
     """A worker may have several threads, but a decoder serves one at a time."""
-    if (own := version("ebmt-tsc")) != wanted:
-        raise EbmtError(f"a worker has ebmt-tsc {own}, not {wanted}; install the same on all")
+    if wanted != _VERSION:
+        raise EbmtError(f"a worker has ebmt-tsc {_VERSION}, not {wanted}; install the same on all")
     with _one_at_a_time:
         gc.set_threshold(1_000_000)  # shards make many objects and few cycles
         return function(shard)

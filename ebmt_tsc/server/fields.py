@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 import json
-import re
 from collections.abc import Iterable
 from typing import Any
 from urllib.parse import parse_qsl
 
 from starlette.exceptions import HTTPException
 from starlette.requests import Request
+
+from ebmt_tsc.text.encodings import is_encodable
 
 MAX_BYTES = 1 << 20
 MAX_CHARACTERS = 100_000
@@ -57,7 +58,7 @@ def texts_field(fields: Fields, name: str) -> list[str]:
     if (value := fields.get(name)) is None:
         raise HTTPException(400, f"Invalid request: missing {name} parameter")
     texts = value if isinstance(value, list) else [value]
-    if not all(isinstance(text, str) and not re.search("[\ud800-\udfff]", text) for text in texts):
+    if not all(isinstance(text, str) and is_encodable(text) for text in texts):
         raise HTTPException(400, f"Invalid request: {name} must be text")
     if len(texts) > MAX_TEXTS or sum(map(len, texts)) > MAX_CHARACTERS:
         raise HTTPException(413, f"{name} is over {MAX_CHARACTERS} characters or {MAX_TEXTS} texts")

@@ -5,6 +5,7 @@ from __future__ import annotations
 import codecs
 import gzip
 import io
+import re
 import zlib
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
@@ -23,6 +24,12 @@ MARKS = (
 REMEDY = "save it as UTF-8, or name its encoding with --encoding"
 MAX_FILE_BYTES = 1 << 30
 _SUPERSETS = {"gb2312": "gb18030", "gbk": "gb18030", "shift_jis": "cp932", "euc_kr": "cp949"}
+_SURROGATE = re.compile("[\ud800-\udfff]")
+
+
+def is_encodable(text: str) -> bool:
+    """Return whether no bad byte of an argument, or escape in JSON, has left half a character."""
+    return not _SURROGATE.search(text)
 
 
 @dataclass(frozen=True)

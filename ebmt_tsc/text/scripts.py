@@ -24,6 +24,11 @@ def units(word: str) -> list[str]:
     return _UNIT.findall(word)
 
 
+def squeezed(*words: str) -> str:
+    """Return how some words are spelt, whatever their case and wherever they were cut."""
+    return "".join(words).replace(" ", "").casefold()
+
+
 def unit_ngrams(words: Iterable[str]) -> set[tuple[str, ...]]:
     """Return the runs of one to four units in some words."""
     cut = [unit for word in words for unit in _UNIT.findall(word)]

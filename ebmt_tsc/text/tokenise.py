@@ -8,6 +8,7 @@ from collections.abc import Callable, Container
 from functools import cache, lru_cache
 
 from ebmt_tsc.errors import EbmtError
+from ebmt_tsc.text.encodings import is_encodable
 from ebmt_tsc.text.placeholders import class_of, split_at_placeholders
 from ebmt_tsc.text.scripts import UNSPACED, UNSPACED_LANGUAGES
 
@@ -71,7 +72,7 @@ def tidy(text: str, language: str) -> str:
 
 def storable(text: str, language: str, *, one_line: bool = False) -> str:
     """Return a user's correction or term tidied, or refuse what no file could hold."""
-    if re.search("[\ud800-\udfff]", text):
+    if not is_encodable(text):
         raise EbmtError(f"{text[:60]!r} has bytes that are not UTF-8")
     return tidy(re.sub(r"\s*[\r\n]\s*", " ", text) if one_line else text, language)
 

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 
+from ebmt_tsc.text.scripts import squeezed
 from ebmt_tsc.transfer.graphs import (
     NONE,
     Node,
@@ -29,7 +30,9 @@ def find_patterns(used: Sequence[Match], produced: Sequence[str], correct: Rule)
     source, target = correct.matching, correct.construction
     owner = {image: n for n in range(len(source)) for image in correct.images(n)}
     wanted = ["" if n == NONE else target[n].word or "" for n in correct.lexical_mapping]
-    new = [{n} for n, word in enumerate(wanted) if _spelt(word) != _spelt(produced[n])]  # 26 to 30
+    new = [
+        {n} for n, word in enumerate(wanted) if squeezed(word) != squeezed(produced[n])
+    ]  # 26 to 30
     covered = set(owner)
     for match in used:  # 31 to 36
         built = projected_subgraph(correct, match.nodes)
@@ -89,7 +92,7 @@ def _same(match: Match, correct: Rule, produced: Sequence[str]) -> bool:
     for role, (_, node) in ours.items():
         other = theirs[role][1]
         was_written = role[0] != "node" or node.word == produced[match.nodes[int(role[1] or 0)]]
-        if was_written and _spelt(node.word or "") != _spelt(other.word or ""):
+        if was_written and squeezed(node.word or "") != squeezed(other.word or ""):
             return False
         if node.category and other.category and node.category != other.category:
             return False
@@ -110,7 +113,3 @@ def _by_role(rule: Rule) -> dict[_Role, tuple[_Role | None, Node]]:
         role: (None if node.parent == NONE else roles[node.parent], node)
         for role, node in zip(roles, rule.construction, strict=True)
     }
-
-
-def _spelt(word: str) -> str:
-    return word.replace(" ", "").casefold()
