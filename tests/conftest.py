@@ -1,3 +1,4 @@
+import gc
 import shutil
 from pathlib import Path
 
@@ -52,4 +53,7 @@ def cli():
         assert result.exit_code == status, result.output
         return result
 
-    return run
+    thresholds = gc.get_threshold()
+    yield run
+    gc.unfreeze()  # commands set the collector for a process that is about to end
+    gc.set_threshold(*thresholds)

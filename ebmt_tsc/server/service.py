@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import gc
 import logging
 import threading
 from collections.abc import Callable
@@ -44,6 +45,7 @@ class Service:
                 self._version = version
                 try:
                     self._pipeline = self._opened()
+                    _collect_frozen()
                     _log.info("%s has changed and was opened again", self._folder)
                 except EbmtError as error:
                     _log.warning("going on with the model as it was: %s", error)
@@ -62,3 +64,10 @@ class Service:
             except OSError:
                 found.append(b"")
         return found
+
+
+def _collect_frozen() -> None:
+    """The old model's cycles, which `serve` has frozen, hold its files and their disk space."""
+    gc.unfreeze()
+    gc.collect()
+    gc.freeze()

@@ -18,6 +18,7 @@ from ebmt_tsc.text.writing import write_lines
 Ints = NDArray[np.int32]
 Floats = NDArray[np.float32]
 _T = TypeVar("_T")
+_MAPPED_FROM = 1 << 18
 
 
 def starts_of(lengths: Any) -> Ints:
@@ -43,7 +44,7 @@ def save(value: Any, folder: Path, prefix: str = "") -> None:
 
 
 def load(kind: type[_T], folder: Path, prefix: str = "") -> _T:
-    """Undo `save`. Arrays are memory-mapped, so this costs the same for any size.
+    """Undo `save`. Large arrays are memory-mapped, so this costs about the same for any size.
 
     A top-level field that has a default may have no files, as in models from before it was added.
     """
@@ -58,5 +59,13 @@ def load(kind: type[_T], folder: Path, prefix: str = "") -> _T:
         elif isinstance(hint, type) and dataclasses.is_dataclass(hint):
             values[field] = load(hint, folder, f"{name}.")
         else:
-            values[field] = np.asarray(np.load(folder / f"{name}.npy", "r", allow_pickle=False))
+            values[field] = _read_only(folder / f"{name}.npy")
     return kind(**values)
+
+
+def _read_only(path: Path) -> NDArray[Any]:
+    """A mapping holds a file descriptor, and a process may have few, so small arrays are copied."""
+    mapped = np.asarray(np.load(path, "r", allow_pickle=False))
+    array = mapped if mapped.nbytes >= _MAPPED_FROM else mapped.copy()
+    array.flags.writeable = False
+    return array

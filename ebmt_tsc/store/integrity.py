@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import errno
 import zlib
 from collections.abc import Iterable, Mapping
 from contextlib import suppress
@@ -13,6 +14,20 @@ from ebmt_tsc.errors import EbmtError
 _CHECKED = ".checked"
 _ALWAYS_READ_UP_TO = 32 << 20
 _REMEDY = "copy the model again, or build it again"
+_NOT_THE_MODELS_FAULT = {
+    errno.EMFILE: "keep fewer models open, or raise `ulimit -n`",
+    errno.ENFILE: "close other programs",
+    errno.ENOMEM: "close other programs, or raise `ulimit -v`",
+    errno.EACCES: "ask its owner for permission",
+}
+
+
+def unreadable(manifest: Path, error: Exception) -> EbmtError:
+    """Return what to say of a model whose reading raised `error`."""
+    if isinstance(error, OSError) and (remedy := _NOT_THE_MODELS_FAULT.get(error.errno or 0)):
+        cause = f"cannot be read ({error.strerror}); {remedy}"
+        return EbmtError.at(error.filename or manifest, None, cause)
+    return EbmtError.at(manifest, None, f"the model is damaged ({error!r}); build it again")
 
 
 def checksum_of(blocks: Iterable[bytes]) -> str:

@@ -11,7 +11,7 @@ from typing import Any
 
 from ebmt_tsc.config import ParserSettings, primary_language
 from ebmt_tsc.errors import EbmtError
-from ebmt_tsc.store.integrity import checksum_of
+from ebmt_tsc.store.integrity import checksum_of, unreadable
 from ebmt_tsc.text.writing import write_lines
 
 FORMAT_VERSION = 1
@@ -94,8 +94,7 @@ def read_manifest(folder: Path) -> Manifest:
             text, fields["examples"], fields["data"], fields["sizes"], fields.get("checksums", {})
         )
     except (OSError, ValueError, LookupError, TypeError, AttributeError, RecursionError) as error:
-        cause = f"the model is damaged ({error!r}); build it again"
-        raise EbmtError.at(path, None, cause) from None
+        raise unreadable(path, error) from None
 
 
 def _own_checksum(fields: dict[str, Any]) -> str:

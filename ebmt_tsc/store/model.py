@@ -12,7 +12,7 @@ from ebmt_tsc.lm.model import LanguageModel
 from ebmt_tsc.lm.scorer import Scorer
 from ebmt_tsc.store import arrays
 from ebmt_tsc.store.examples import Store
-from ebmt_tsc.store.integrity import checksum_of, file_checksum, verify
+from ebmt_tsc.store.integrity import checksum_of, file_checksum, unreadable, verify
 from ebmt_tsc.store.manifest import (
     DATA_NAME,
     MANIFEST,
@@ -102,8 +102,7 @@ def open_model(folder: Path) -> Model:
             return open_model(folder)
         if isinstance(error, EbmtError):
             raise
-        cause = f"the model is damaged ({error!r}); build it again"
-        raise EbmtError.at(folder / MANIFEST, None, cause) from None
+        raise unreadable(folder / MANIFEST, error) from None
 
 
 def _kept_parser(text: TextSettings, data: Path) -> Path | None:

@@ -1,6 +1,8 @@
 """Models of released formats keep opening; damaged, newer and hostile ones are refused."""
 
+import errno
 import json
+import os
 import pickle
 import shutil
 import zipfile
@@ -70,6 +72,27 @@ def test_any_altered_file_is_named_and_a_rebuild_mends_it(tmp_path, monkeypatch,
         open_model(folder)
     shutil.rmtree(folder / "stages")
     assert toy.build_model(tmp_path, toy.EXAMPLES).text.target_lang == "zh"
+
+
+def test_a_small_model_holds_no_file_open(toy_model):
+    before = len(list(Path("/dev/fd").iterdir()))
+    model = open_model(toy_model)
+    assert len(list(Path("/dev/fd").iterdir())) <= before
+    assert not model.store.source.word.flags.writeable
+
+
+@pytest.mark.parametrize(
+    ("number", "remedy"), [(errno.EMFILE, "ulimit -n"), (errno.EACCES, "permission")]
+)
+def test_a_sound_model_that_cannot_be_read_is_not_called_damaged(
+    toy_model, monkeypatch, number, remedy
+):
+    def refuse(path, *_, **__):
+        raise OSError(number, os.strerror(number), str(path))
+
+    monkeypatch.setattr(np, "load", refuse)
+    with pytest.raises(EbmtError, match=rf"\.npy: cannot be read .*{remedy}"):
+        open_model(toy_model)
 
 
 def test_a_newer_model_is_not_built_over(tmp_path):
