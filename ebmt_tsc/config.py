@@ -121,6 +121,11 @@ class Config:
         return self.model
 
 
+def is_conllu(path: Path) -> bool:
+    """Return whether a file's name says that it holds dependency trees."""
+    return path.name.lower().removesuffix(".gz").endswith(".conllu")
+
+
 def require_one_of(name: str, value: str, literal: object) -> None:
     """Refuse a value that a `Literal` type does not list."""
     if value not in (allowed := typing.get_args(literal)):

@@ -6,6 +6,7 @@ one file that can be copied with the model and read from a read-only folder.
 
 from __future__ import annotations
 
+import logging
 import sqlite3
 from collections.abc import Collection, Iterable, Iterator, Sequence
 from contextlib import contextmanager
@@ -22,6 +23,7 @@ from ebmt_tsc.result import Term
 DATABASE = "learnt.sqlite"
 Table = Literal["corrections", "terms"]
 
+_log = logging.getLogger(__name__)
 _VERSION = 1
 _PATIENCE = 60.0
 _COLUMNS = (
@@ -96,6 +98,8 @@ class Database:
         A string is a row's number or, where there is no such number, its source.
         """
         select = f"SELECT id, source, target, created FROM {table} WHERE "
+        if wanted and not self.path.exists():
+            raise _no_such(table, wanted[0])
         with self._transaction() as connection:
             rows = {}
             for name in wanted:
@@ -103,8 +107,7 @@ class Database:
                 if isinstance(name, str) and not found:
                     found = self._select(select + "source = ?", name)
                 if not found:
-                    cause = f"there is no {table[:-1]} {name}"
-                    raise EbmtError(f"{cause}; `ebmt-tsc {table} list` shows them")
+                    raise _no_such(table, name)
                 rows[found[0][0]] = Term(*found[0])
             connection.executemany(f"DELETE FROM {table} WHERE id = ?", [(n,) for n in rows])
         return list(rows.values())
@@ -159,6 +162,8 @@ class Database:
             self._connection.close()
             self._connection, self._opened = None, self._opened + 1
         if not self._connection and (inode or create):
+            if inode and not self.path.stat().st_size:  # a first write that failed leaves it so too
+                _log.warning("%s is empty; if it held corrections or terms, restore it", self.path)
             connection = sqlite3.connect(
                 self.path, _PATIENCE, isolation_level=None, check_same_thread=False
             )
@@ -186,6 +191,10 @@ class Database:
 
 class StorageError(EbmtError):
     """The fault lies with the file or the disk, and not with what was asked."""
+
+
+def _no_such(table: Table, name: int | str) -> EbmtError:
+    return EbmtError(f"there is no {table[:-1]} {name}; `ebmt-tsc {table} list` shows them")
 
 
 def _now() -> str:

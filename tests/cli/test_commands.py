@@ -45,6 +45,16 @@ def test_lines_before_a_bad_tree_are_kept(cli, decode):
     assert "standard input, line 2: the tree lacks 1 closing bracket" in result.stderr
 
 
+def test_conllu_is_not_taken_for_text(cli, toy_model, tmp_path):
+    (trees := tmp_path / "en.conllu").write_text("1\tGoats\t_\tNOUN\t_\t_\t0\troot\t_\t_\n")
+    assert (
+        "add --input-format conllu" in cli("decode", trees, "--model", toy_model, status=2).output
+    )
+    languages = "--source-lang=en", "--target-lang=zh"
+    refused = cli("build", trees, trees, "--model", tmp_path / "model", *languages, status=1)
+    assert "en.conllu: holds trees; give the sentences as text" in refused.output
+
+
 def test_missing_files_are_named(cli, decode, tmp_path):
     assert "is not a model" in cli("decode", "--model", tmp_path, stdin="", status=1).stderr
     assert "absent: cannot be read" in cli(*decode, tmp_path / "absent", status=1).stderr

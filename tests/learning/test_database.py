@@ -51,6 +51,16 @@ def test_another_translator_sees_each_change_at_once(farm_model):
     assert reader.translate(line).text == "莉娜喜欢蜂蜜。"
 
 
+def test_an_emptied_file_gets_a_warning_and_a_failed_removal_leaves_none(farm_model, caplog):
+    with pytest.raises(EbmtError, match="there is no term 1"):
+        Translator.load(farm_model).remove_term(1)
+    Translator.load(farm_model).add_term("ladder", "扶梯")
+    assert "is empty" not in caplog.text
+    (farm_model / "learnt.sqlite").write_bytes(b"")
+    assert Translator.load(farm_model).terms() == []
+    assert "learnt.sqlite is empty; if it held corrections or terms" in caplog.text
+
+
 def test_a_full_disk_loses_nothing(farm_model):
     translator = Translator.load(farm_model)
     translator.learn("Lena likes honey.", "莉娜喜欢蜜糖。")
