@@ -133,9 +133,8 @@ def patterns(part: str = "test") -> None:
                 lesson = replace(lesson, analysis=replace(lesson.analysis, patterns=[whole]))
             learnt.add(lesson)
             for rule in map(parse_rule, lesson.analysis.patterns):
-                counts.update(
-                    patterns=1, arcs=len(rule.matching) - 1, rules=1 + len(learnt.parts(rule))
-                )
+                parts = learnt.parts(rule, learnt.tied_words(lesson.analysis))
+                counts.update(patterns=1, arcs=len(rule.matching) - 1, rules=1 + len(parts))
         outputs.append([translate_line(model, decoder, line)[0].text for line in lines])
         lead = paired_bootstrap(outputs[-1], outputs[0], references, "zh")
         gain = f"{lead.difference:+.2f} (p = {lead.p_value:.4f})" * bool(counts)

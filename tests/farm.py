@@ -32,12 +32,12 @@ The beekeeper bought a wooden bucket . | 养蜂人 买 了 一 个 木 水桶 �
 """
 
 
-def build_model(folder, pairs=PAIRS):
+def build_model(folder, pairs=PAIRS, language="zh"):
     """Build a model by the real stages, and return its folder."""
     columns = zip(*(line.split(" | ") for line in pairs.splitlines()), strict=True)
-    paths = [folder / name for name in ("farm.en", "farm.zh", "farm.align")]
+    paths = [folder / name for name in ("farm.en", f"farm.{language}", "farm.align")]
     for path, lines in zip(paths, columns, strict=True):
         write_lines(path, lines)
     corpus = CorpusSettings(*paths[:2], tokenized=True, alignments=paths[2])
-    build(Config(folder / "model", "en", "zh", corpus), jobs=1)
+    build(Config(folder / "model", "en", language, corpus), jobs=1)
     return folder / "model"

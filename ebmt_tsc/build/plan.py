@@ -14,7 +14,7 @@ from ebmt_tsc.syntax.parser import COMPACT_FILES, COMPACT_PARSER, has_parser
 
 STAGE_NAMES = ("tokens", "trees", "links", "words", "lm", "store")
 STAGES_FOLDER = "stages"
-_REVISION = 1
+_REVISION = 2
 """Raise this when a stage would make something else of the same inputs."""
 
 

@@ -11,13 +11,15 @@ from __future__ import annotations
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
+from itertools import product
 
 import numpy as np
 from numpy.typing import NDArray
 
 from ebmt_tsc.formats.links import Links
-from ebmt_tsc.learning.content import is_content_word, particles_of
+from ebmt_tsc.learning.content import is_content_word, must_be_translated, particles_of
 from ebmt_tsc.learning.cooccurrences import Cooccurrences
+from ebmt_tsc.learning.leftovers import with_leftovers_absorbed, with_leftovers_paired
 from ebmt_tsc.lexicon.vocabulary import UNKNOWN
 from ebmt_tsc.store.model import Model
 from ebmt_tsc.text.placeholders import CLASSES
@@ -31,6 +33,8 @@ _COMMONEST_GUESS = 0.002
 _SHARED_UNITS = 0.3
 _LEAST_POSTERIOR = 0.42
 _USUAL = 0.1
+_OFTEN_UNLINKED, _UBIQUITOUS = 0.3, 0.01
+"""A word's unlinked occurrences, as a share of its own and of the whole corpus's words."""
 
 
 @dataclass(frozen=True)
@@ -71,8 +75,12 @@ class PairAligner:
         target: Sequence[str],
         hints: Collection[tuple[int, int]] = (),
         trust: float = 0.0,
+        deleted: Collection[int] = (),
     ) -> Alignment:
-        """Link keys to target words. Each of the `hints` adds `trust` to its probability."""
+        """Link keys to target words. Each of the `hints` adds `trust` to its probability.
+
+        The source words that are `deleted` had a translation in the draft, which was struck out.
+        """
         ids = (
             np.array(list(map(self._store.source_words.get, source))),
             np.array(list(map(self._store.target_words.get, target))),
@@ -85,18 +93,44 @@ class PairAligner:
         counts = known + self._earlier.counts(source, target)
         hinted = np.zeros_like(counts)
         for i, j in hints:  # a word that usually goes untranslated takes no new translation
-            usual = self._dictionary.choices(source[i], tags[i])
-            hinted[i, j] = trust * bool(known[i, j] or not usual or usual[0].words)
+            hinted[i, j] = trust * bool(known[i, j] or not self._is_silent(source[i], tags[i]))
         forward = _posteriors(*self._emissions(counts, hinted, ids, 0))
         backward = _posteriors(*self._emissions(counts.T, hinted.T, ids, 1)).T
         rows, columns = np.nonzero(forward + backward > 2 * _LEAST_POSTERIOR)
-        links = [
+        links: Links = [
             (i, j)
             for i, j in zip(rows.tolist(), columns.tolist(), strict=True)
             if source[i] not in CLASSES and target[j] not in CLASSES
         ]
         links = [link for link in links if not self._is_stray(link, links, source, tags, target)]
+        usual = {(i, j) for i, j in links if self._is_usual(source[i], tags[i], target[j])}
+        ours = [i for i, key in enumerate(source) if must_be_translated(self._store, key, tags[i])]
+        theirs = [j for j, word in enumerate(target) if self._needs_a_source(word)]
+        links = with_leftovers_paired(links, usual, (forward + backward) / 2, ours, theirs)
+        replaced = {*hints, *product(deleted, range(len(target)))}
+        links = with_leftovers_absorbed(links, usual, replaced, ours)
         return Alignment(links, {link for link in links if known[link]})
+
+    def usual_translations(self, source: Sequence[str], tags: Sequence[str]) -> set[str]:
+        """Return the likeliest translation of each content word."""
+        content = (w for w in zip(source, tags, strict=True) if is_content_word(self._store, *w))
+        return {"".join(c.words) for word in content for c in self._dictionary.choices(*word)[:1]}
+
+    def _is_usual(self, key: str, tag: str, word: str) -> bool:
+        probabilities = self._listed(key, tag)[1]
+        return (
+            word.lower() == key
+            or probabilities.get(self._store.target_words.get(word), 0) >= _USUAL
+        )
+
+    def _is_silent(self, key: str, tag: str) -> bool:
+        choices = self._dictionary.choices(key, tag)
+        return bool(choices) and not choices[0].words
+
+    def _needs_a_source(self, word: str) -> bool:
+        count, unlinked = self._counts[1][:, self._store.target_words.get(word)]
+        is_word = word not in CLASSES and word not in self.particles and word[0].isalpha()
+        return is_word and bool(unlinked <= _OFTEN_UNLINKED * count)
 
     def _is_stray(
         self,
@@ -106,20 +140,26 @@ class PairAligner:
         tags: Sequence[str],
         target: Sequence[str],
     ) -> bool:
-        """A particle beside a content word's translation is no part of it, unless it usually is.
+        """A particle beside a word's translation is no part of it, unless it usually is.
 
-        A new word spelt in single characters may happen to have one that is a particle too.
+        A new word may happen to be spelt with a particle's character.
         """
         i, j = link
-        if target[j] not in self.particles or not is_content_word(self._store, source[i], tags[i]):
+        word = source[i], tags[i]
+        if self._is_usual(*word, target[j]) and not self._is_silent(*word):
             return False
-        seen, probabilities, _ = self._listed(source[i], tags[i])
-        others = [target[k] for n, k in links if n == i and k != j]
-        if seen == 1 and others and all(len(word) == 1 for word in others):
+        count, unlinked = self._counts[1][:, self._store.target_words.get(target[j])]
+        is_ubiquitous = unlinked > _UBIQUITOUS * self._totals[1][0]
+        if not is_content_word(self._store, *word):
+            is_loose = target[j] in self.particles and unlinked > _OFTEN_UNLINKED * count
+            return bool(is_loose or is_ubiquitous)
+        if target[j] not in self.particles:
             return False
-        if not others and len(units(target[j])) > 1:  # it is the whole translation
-            return False
-        return probabilities.get(self._store.target_words.get(target[j]), 0) < _USUAL
+        if not (others := [target[k] for n, k in links if n == i and k != j]):
+            return len(units(target[j])) == 1  # a longer one may be the whole translation
+        is_spelt_out = all(len(other) == 1 for other in others)
+        is_new = not self._store.frequency(source[i])
+        return not (is_new and (is_spelt_out or (len(others) > 1 and not is_ubiquitous)))
 
     def _known(
         self, key: str, tag: str, target: Sequence[tuple[int, str, set[str]]]

@@ -7,8 +7,9 @@ from collections.abc import Sequence
 from ebmt_tsc.errors import EbmtError
 from ebmt_tsc.formats.penn import format_tree
 from ebmt_tsc.learning.alignment import Alignment, PairAligner
-from ebmt_tsc.learning.content import is_content_word
-from ebmt_tsc.learning.differences import CorrectedPair, differing_tscs
+from ebmt_tsc.learning.content import must_be_translated, stands_alone
+from ebmt_tsc.learning.corrected_pair import CorrectedPair
+from ebmt_tsc.learning.differences import differing_tscs
 from ebmt_tsc.learning.edits import cut_like, edits_between, with_particles_apart
 from ebmt_tsc.learning.lessons import Analysis
 from ebmt_tsc.lexicon.classing import classed
@@ -17,9 +18,10 @@ from ebmt_tsc.store.model import Model
 from ebmt_tsc.store.nodes import labelled_spans
 from ebmt_tsc.store.pairs import MAX_PAIR_WORDS
 from ebmt_tsc.syntax.tree import Tree
+from ebmt_tsc.text.casing import recase
 from ebmt_tsc.text.placeholders import class_of
 from ebmt_tsc.text.scripts import UNSPACED_LANGUAGES
-from ebmt_tsc.text.tokenise import tokenise
+from ebmt_tsc.text.tokenise import literal_key, tokenise
 
 _TRUST_IN_AN_INTACT_DRAFT = 0.3
 _MOST_JOINED = 8
@@ -54,9 +56,12 @@ def analyse(
     """Align the corrected words, guided by what they kept of `draft`, and compare the two."""
     words, tags = (list(column) for column in zip(*tree.tagged(), strict=True))
     given = [word.text for word in draft.words]
-    written = with_particles_apart(given, cut_like(given, written), aligner.particles)
+    usual = aligner.usual_translations(list(map(literal_key, words)), tags)
+    written = with_particles_apart(given, usual, cut_like(given, written), aligner.particles)
     pair = classed([words], [written], model.text.target_lang)
     keys, target = pair.sources[0], pair.targets[0]
+    if model.text.capitalises:
+        recase(target, written, model.store.target_words.ids)
     drafted = [
         keys[word.sources[0]]
         if word.sources and class_of(word.text) and words[word.sources[0]] == word.text
@@ -65,18 +70,22 @@ def analyse(
     ]
     edits = edits_between(drafted, target)
     hints = {(i, j) for k, j in edits.pairs for i in draft.words[k].sources}
-    found = aligner.align(keys, tags, target, hints, _TRUST_IN_AN_INTACT_DRAFT * edits.kept**4)
+    deleted = {i for k in edits.deleted for i in draft.words[k].sources}
+    trust = _TRUST_IN_AN_INTACT_DRAFT * edits.kept**4
+    found = aligner.align(keys, tags, target, hints, trust, deleted)
     (links,) = pair.with_copies_linked([found.links])
     changes, tscs = differing_tscs(
         CorrectedPair(
             keys,
             tags,
-            [is_content_word(model.store, *word) for word in zip(keys, tags, strict=True)],
+            [stands_alone(model.store, *word) for word in zip(keys, tags, strict=True)],
+            [must_be_translated(model.store, *word) for word in zip(keys, tags, strict=True)],
             [not model.store.frequency(key) for key in keys],
             target,
             Alignment(links, found.attested.union(pair.copies.get(0, ()))),
             draft,
             drafted,
+            edits,
             labelled_spans(tree),
         )
     )

@@ -14,6 +14,7 @@ _CLOSED = frozenset(
 _AUXILIARIES = frozenset(
     "be am is are was were been being 's 're 'm have has had 've 'd do does did not n't".split()  # noqa: SIM905
 )
+_NEGATIONS = frozenset({"not", "n't", "no", "nor", "neither", "without"})
 _NUMERALS = frozenset({"CD", "NUM"})
 _PARTICLE_COUNT, _PARTICLE_SHARE = 20, 0.1
 _UNTAGGED = "W"
@@ -28,6 +29,16 @@ def is_content_word(store: Store, key: str, tag: str) -> bool:
     if tag == _UNTAGGED:
         return count < max(_COMMON_COUNT, _COMMON_SHARE * len(store.source.word))
     return tag not in _CLOSED or (not count and len(key) > 4)
+
+
+def stands_alone(store: Store, key: str, tag: str) -> bool:
+    """A function word does only if the corpus lacks it, when any translation beats a copy."""
+    return is_content_word(store, key, tag) or (key.isalpha() and not store.frequency(key))
+
+
+def must_be_translated(store: Store, key: str, tag: str) -> bool:
+    """A negation says too little to be learnt alone, and too much to be left out."""
+    return key in _NEGATIONS or is_content_word(store, key, tag)
 
 
 def particles_of(store: Store) -> frozenset[str]:

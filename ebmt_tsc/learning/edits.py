@@ -15,10 +15,17 @@ _Units = list[tuple[str, int]]
 
 
 class Edits(NamedTuple):
-    """`pairs` are (draft word, corrected word). `kept` is the share of units that are in both."""
+    """`pairs` are (draft word, corrected word). `kept` is the share of units that are in both.
+
+    Draft words that lost a unit are `removed`, and corrected words that gained one are `added`.
+    Those that are `deleted` have nothing in their place.
+    """
 
     pairs: set[tuple[int, int]]
     kept: float
+    removed: set[int]
+    added: set[int]
+    deleted: set[int]
 
 
 def cut_like(draft: Sequence[str], corrected: Sequence[str]) -> list[str]:
@@ -35,12 +42,16 @@ def cut_like(draft: Sequence[str], corrected: Sequence[str]) -> list[str]:
 
 
 def with_particles_apart(
-    draft: Sequence[str], corrected: Sequence[str], particles: Container[str]
+    draft: Sequence[str], usual: set[str], corrected: Sequence[str], particles: Container[str]
 ) -> list[str]:
-    """Cut a word in two where a segmenter has joined a particle to a word of the draft."""
-    kept, words = set(draft), list[str]()
+    """Cut a word in two where a segmenter has joined a particle to a word that was expected.
+
+    Those are the draft's words, and the source words' `usual` translations.
+    """
+    words = list[str]()
     for word in corrected:
-        cut = units(word) if word not in kept else []
+        kept = usual.difference(corrected).union(() if word in draft else draft)
+        cut = units(word) if word not in usual else []
         halves = [("".join(cut[:n]), "".join(cut[n:])) for n in range(1, len(cut))]
         fitting = (
             (a, b)
@@ -54,14 +65,18 @@ def with_particles_apart(
 def edits_between(draft: Sequence[str], corrected: Sequence[str]) -> Edits:
     """Compare by units, since the two may be cut into words differently."""
     ours, theirs, matcher = _compared(draft, corrected)
-    pairs: set[tuple[int, int]] = set()
+    edits = Edits(set(), matcher.ratio(), set(), set(), set())
     for kind, a, a_end, b, b_end in matcher.get_opcodes():
         old, new = [n for _, n in ours[a:a_end]], [n for _, n in theirs[b:b_end]]
         if kind == "equal":
-            pairs.update(zip(old, new, strict=True))
-        elif max(len(old), len(new)) <= _LONGEST_REPLACEMENT:
-            pairs.update((i, j) for i in old for j in new)
-    return Edits(pairs, matcher.ratio())
+            edits.pairs.update(zip(old, new, strict=True))
+            continue
+        edits.removed.update(old)
+        edits.added.update(new)
+        edits.deleted.update(() if new else old)
+        if max(len(old), len(new)) <= _LONGEST_REPLACEMENT:
+            edits.pairs.update((i, j) for i in old for j in new)
+    return edits
 
 
 def _compared(*sides: Sequence[str]) -> tuple[_Units, _Units, SequenceMatcher[str]]:

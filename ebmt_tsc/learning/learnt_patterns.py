@@ -3,13 +3,16 @@
 from __future__ import annotations
 
 import math
+from collections import defaultdict
 from collections.abc import Sequence
 from contextlib import suppress
 
 import numpy as np
 
 from ebmt_tsc.errors import EbmtError
-from ebmt_tsc.learning.content import is_content_word
+from ebmt_tsc.formats.penn import parse_trees
+from ebmt_tsc.learning.content import is_content_word, must_be_translated
+from ebmt_tsc.learning.database import DATABASE
 from ebmt_tsc.learning.lessons import Analysis, Lesson
 from ebmt_tsc.lexicon.vocabulary import UNKNOWN
 from ebmt_tsc.store.model import Model
@@ -17,7 +20,7 @@ from ebmt_tsc.syntax.punctuation import PUNCTUATION_TAGS
 from ebmt_tsc.syntax.tree import Tree
 from ebmt_tsc.text.scripts import squeezed
 from ebmt_tsc.transfer.decoder import TransferDecoder
-from ebmt_tsc.transfer.graphs import NONE, graph_of, root_of
+from ebmt_tsc.transfer.graphs import NONE, children_of, connected, graph_of, root_of, top_down
 from ebmt_tsc.transfer.notation import format_rule, parse_rule
 from ebmt_tsc.transfer.patterns import find_patterns
 from ebmt_tsc.transfer.projection import project, projected_pair
@@ -62,7 +65,8 @@ class LearntPatterns:
             if node.source != NONE:
                 produced[node.source] = " ".join(wording.choice.words)
         texts = []
-        for pattern in find_patterns(used, produced, self.corrected_pair(tree, analysis)):
+        correct = self.corrected_pair(tree, analysis)
+        for pattern in find_patterns(used, produced, correct, self._tied(analysis)):
             with suppress(EbmtError):  # one that is too deep to be read back is not stored
                 parse_rule(text := format_rule(pattern))
                 texts.append(text)
@@ -73,31 +77,62 @@ class LearntPatterns:
 
         Where it left the words alone, the new structure is what was meant for that head word.
         """
-        for rule in map(parse_rule, lesson.analysis.patterns or ()):
-            for part in (rule, *self.parts(rule)):
+        if not (patterns := lesson.analysis.patterns):
+            return
+        tied = self.tied_words(lesson.analysis)
+        fixed = set[str | None]().union(*tied)
+        for rule in map(parse_rule, patterns):
+            for part in (rule, *self.parts(rule, tied)):
                 surprise, dropped = self._strangeness(part)
                 doubt = _ANY_PATTERN + _SURPRISE * surprise + _DROPPED * dropped
                 word, tag, *_ = part.matching[root_of(part.matching)]
                 is_meant = part is rule and len(rule.matching) > 2 and lesson.analysis.changes <= 1
                 is_meant &= is_content_word(self._store, word or "", tag)
                 if len(part.matching) > 1 or surprise < _UNCONTESTED:
-                    self._decoder.patterns.add(part, lesson.example(), doubt, is_meant)
+                    self._decoder.patterns.add(part, lesson.example(), doubt, is_meant, fixed)
 
     def remove(self, lesson: Lesson) -> None:
         """Undo `add`."""
         self._decoder.patterns.remove(lesson.example())
 
-    def parts(self, rule: Rule) -> Sequence[Rule]:
+    def parts(self, rule: Rule, tied: Sequence[set[str]]) -> Sequence[Rule]:
         """Return a pattern's single arcs, and its words that the dictionary lacks.
 
-        Merging makes patterns so large that few other sentences would fit them whole.
+        Merging makes patterns so large that few other sentences would fit them whole. Words that
+        are `tied` make a part of their own, and no other part has any of them.
         """
         nodes = list(enumerate(rule.matching))
         arcs = [[node.parent, n] for n, node in nodes if node.parent != NONE and len(nodes) > 2]
         new = [
             [n] for n, node in nodes if not self._dictionary.choices(node.word or "", node.category)
         ]
-        return list(filter(None, (cut(rule, part) for part in arcs + new * (len(nodes) > 1))))
+        groups = [own for words in tied if (own := [n for n, x in nodes if x.word in words])]
+        parts = [
+            p for p in arcs + new * (len(nodes) > 1) if all(set(p).isdisjoint(g) for g in groups)
+        ]
+        order = top_down(children_of(rule.matching), root_of(rule.matching))
+        for group in groups:
+            if 1 < len(whole := connected(rule.matching, group)) < len(nodes):
+                parts.append([n for n in order if n in whole])
+        return list(filter(None, (cut(rule, part) for part in parts)))
+
+    def tied_words(self, analysis: Analysis) -> list[set[str]]:
+        """Return the same groups as `_tied`, by their words: a stored pattern has no positions."""
+        return [{analysis.keys[i] for i in group} for group in self._tied(analysis)]
+
+    def _tied(self, analysis: Analysis) -> list[set[int]]:
+        """Return each group of words that all need a translation, and have one between them."""
+        tags = [
+            tag
+            for _, tree in parse_trees([analysis.tree], DATABASE)
+            if tree
+            for _, tag in tree.tagged()
+        ]
+        sharing = defaultdict(set)
+        for i, j in analysis.links:
+            if must_be_translated(self._store, analysis.keys[i], tags[i]):
+                sharing[j].add(i)
+        return [group for group in sharing.values() if len(group) > 1]
 
     def _strangeness(self, rule: Rule) -> tuple[float, int]:
         """Return how far the corpus contradicts a rule's words, as -ln p; and how many it drops."""

@@ -8,7 +8,7 @@ from itertools import groupby
 from typing import NamedTuple
 
 from ebmt_tsc.decoding.derivation import ENFORCED, UNGUIDED, Guidance, Preference, TargetWord
-from ebmt_tsc.learning.content import is_content_word
+from ebmt_tsc.learning.content import stands_alone
 from ebmt_tsc.learning.lessons import LearntTsc, Lesson, Symbols
 from ebmt_tsc.learning.margins import Margins, SentenceMargins
 from ebmt_tsc.learning.phrases import PhraseIndex
@@ -88,8 +88,8 @@ class LearntTscs:
 
     def _is_another_use(self, key: str, leaf: Tree, tsc: LearntTsc) -> bool:
         """The verb `like` is not the preposition, nor the verb `book` the noun."""
-        is_content = is_content_word(self._store, key, leaf.category)
-        return not is_content or is_another_word(key, leaf.category, tsc.labels[0])
+        is_alone = stands_alone(self._store, key, leaf.category)
+        return not is_alone or is_another_word(key, leaf.category, tsc.labels[0])
 
     def _forms_of(self, word: str, tag: str) -> tuple[str, ...]:
         if (general := matching_key(word)) != (key := literal_key(word)):

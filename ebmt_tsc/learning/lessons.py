@@ -13,6 +13,8 @@ from ebmt_tsc.text.tokenise import as_typed
 
 Symbols = tuple[str | int, ...]
 """Words, and the numbers of substitution nodes."""
+FEW_CHANGES = 5
+"""The TSCs of a correction with no more changes than this may be enforced."""
 
 
 class LearntTsc(NamedTuple):

@@ -17,11 +17,10 @@ from heapq import nlargest
 
 from ebmt_tsc.decoding.derivation import ENFORCED
 from ebmt_tsc.learning.cooccurrences import Cooccurrences
-from ebmt_tsc.learning.lessons import LearntTsc, Lesson
+from ebmt_tsc.learning.lessons import FEW_CHANGES, LearntTsc, Lesson
 from ebmt_tsc.store.examples import Store
 from ebmt_tsc.text.scripts import unit_ngrams, units
 
-_FEW_CHANGES = 5
 _LEAST_TRUST, _UPHELD_AT_FIRST, _RECENT = 0.7, 3, 200
 _FOR_A_NEW_WORD = 2.0
 _SLOPE, _OFFSET = 0.7, -0.5
@@ -58,7 +57,7 @@ class Margins:
         agreeing, others = self._cooccurrences.verdicts(tsc)
         later, changes = self._cooccurrences.after(lesson), lesson.analysis.changes
         is_trusted = (changes <= 1 and lesson.analysis.kept >= _MOSTLY_KEPT) or (
-            changes <= _FEW_CHANGES and self._trust >= _LEAST_TRUST
+            changes <= FEW_CHANGES and self._trust >= _LEAST_TRUST
         )
         if (is_trusted or tsc.overrules_a_term) and not others & later:
             return math.inf
@@ -78,9 +77,7 @@ class Margins:
         upheld = tested = _UPHELD_AT_FIRST
         for lesson in map(self._lessons.__getitem__, nlargest(_RECENT, self._lessons)):
             later, analysis = self._cooccurrences.after(lesson), lesson.analysis
-            for tsc in (
-                analysis.tscs[: analysis.changes] if analysis.changes <= _FEW_CHANGES else ()
-            ):
+            for tsc in analysis.tscs[: analysis.changes] if analysis.changes <= FEW_CHANGES else ():
                 agreeing, others = self._cooccurrences.verdicts(tsc)
                 if bits := (agreeing | others) & later:
                     tested += 1

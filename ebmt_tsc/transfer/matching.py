@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Container, Iterator, Sequence
 from itertools import starmap
 from typing import NamedTuple
 
@@ -20,6 +20,7 @@ from ebmt_tsc.transfer.graphs import (
     root_of,
     top_down,
 )
+from ebmt_tsc.transfer.projection import UNLINKED
 from ebmt_tsc.transfer.rules import Rule
 
 _NO_WORD = ""
@@ -58,6 +59,14 @@ def is_proper(match: Match, given: Graph, children: Sequence[Sequence[int]]) -> 
     return True
 
 
+class _Listed(NamedTuple):
+    rule: Rule
+    origin: Example
+    doubt: float
+    is_sure: bool
+    fixed: Container[str | None]
+
+
 class RuleBase:
     """Rules with their origins. A rule of one node is an entry of the dictionary."""
 
@@ -67,24 +76,33 @@ class RuleBase:
         self._words: dict[str, list[tuple[str, Example]]] = defaultdict(list)
         self._distance = distance
         self._removed: set[Example] = set()
-        self._rules: list[tuple[Rule, Example, float, bool]] = []
+        self._rules: list[_Listed] = []
         self._by_word: dict[str, list[tuple[int, int]]] = defaultdict(list)
 
-    def add(self, rule: Rule, origin: Example, doubt: float = 0.0, is_sure: bool = False) -> None:
+    def add(
+        self,
+        rule: Rule,
+        origin: Example,
+        doubt: float = 0.0,
+        is_sure: bool = False,
+        fixed: Container[str | None] = (),
+    ) -> None:
         """Add a rule. It will be tried where the input has one of its `_telling_nodes`.
 
-        One that `is_sure` has no doubt where the input has its root's word.
+        One that `is_sure` has no doubt where the input has its root's word. Its `fixed` words have
+        one translation between them, so no similar word can stand for any of them.
         """
         self._removed.discard(origin)
         words = [(rule.matching[n].word or "", n) for n in _telling_nodes(rule.matching)]
         if len(rule.matching) == 1:
-            written = [node.word for node in sorted(rule.construction, key=lambda x: x.place)]
+            own = sorted((x for x in rule.construction if x.arc != UNLINKED), key=lambda x: x.place)
+            written = [node.word for node in own]
             for word, _ in words if any(written) else ():
                 self._words[word].insert(0, (" ".join(filter(None, written)), origin))
             return
         for key, n in words or [(_NO_WORD, root_of(rule.matching))]:
             self._by_word[key].append((len(self._rules), n))
-        self._rules.append((rule, origin, doubt, is_sure))
+        self._rules.append(_Listed(rule, origin, doubt, is_sure, fixed))
 
     def remove(self, origin: Example) -> None:
         """Take out all rules from `origin`."""
@@ -105,7 +123,7 @@ class RuleBase:
         for n, node in enumerate(given) if self._rules else ():
             for key in (*_forms(node), _NO_WORD):
                 for number, theirs in self._by_word.get(key, [])[-self._newest :]:
-                    matching, ours = self._rules[number][0].matching, n
+                    matching, ours = self._rules[number].rule.matching, n
                     while matching[theirs].parent != NONE and given[ours].parent != NONE:
                         if not self._fits_arc(given, ours, matching, theirs):
                             break
@@ -113,13 +131,15 @@ class RuleBase:
                     if matching[theirs].parent == NONE:
                         starts.add((number, ours))
         for number, root in sorted(starts, reverse=True):
-            rule, origin, doubt, is_sure = self._rules[number]
+            rule, origin, doubt, is_sure, fixed = self._rules[number]
             if is_sure and has_word(given[root], rule.matching[root_of(rule.matching)].word):
                 doubt = 0.0
             if origin in self._removed:
                 continue
             for nodes in self._placings(given, children, rule.matching, root):
                 pairs = [(given[n], x) for n, x in zip(nodes, rule.matching, strict=True) if x.word]
+                if any(x.word in fixed and not has_word(word, x.word) for word, x in pairs):
+                    continue
                 is_met = pairs and not any(starmap(self._distance.of_nodes, pairs))
                 distance = 0.0 if is_met else self._distance.of_graphs(given, nodes, rule.matching)
                 yield Match(rule, nodes, distance, origin, doubt)

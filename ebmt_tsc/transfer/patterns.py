@@ -20,12 +20,16 @@ from ebmt_tsc.transfer.rules import PART, Rule, projected_subgraph, restricted
 _Role = tuple[str, int | str | None]
 
 
-def find_patterns(used: Sequence[Match], produced: Sequence[str], correct: Rule) -> list[Rule]:
+def find_patterns(
+    used: Sequence[Match], produced: Sequence[str], correct: Rule, tied: Sequence[set[int]] = ()
+) -> list[Rule]:
     """Return the new patterns.
 
     `used` is T_p, `produced` has our translation of each source node, and `correct` is
     ⟨D_s, M_c, D_c⟩. Line 35 prints (p_s, p_t) for the new pattern, which cannot be meant: that is
     the very pattern that went wrong. We store the correct target, (p_s, p_c).
+
+    `tied` nodes stay together: they share a translation, which the one-to-one M_c does not show.
     """
     source, target = correct.matching, correct.construction
     owner = {image: n for n in range(len(source)) for image in correct.images(n)}
@@ -62,6 +66,7 @@ def find_patterns(used: Sequence[Match], produced: Sequence[str], correct: Rule)
         return connected(target, images)
 
     def closed(nodes: set[int]) -> set[int]:
+        nodes = nodes.union(*(group for group in tied if group & nodes))
         return connected(source, [*nodes, *(owner[n] for n in projection(nodes) if n in owner)])
 
     while (merged := _merged(map(closed, new))) != new:  # 37 to 42
