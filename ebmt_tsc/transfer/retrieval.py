@@ -11,6 +11,7 @@ from __future__ import annotations
 import math
 from collections.abc import Iterator, Sequence
 from functools import lru_cache
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -33,6 +34,7 @@ _TRIES = 4
 _VOTE, _WORDS, _DROPPED, _DEFAULT = 0.08, 0.15, 0.2, 0.3
 """A rule's doubt: for -ln of its share of the votes, for the mean -ln p of its words' translations,
 for each word that it drops, and for being a default rule. Set on the Tatoeba dev set."""
+_SEPARATORS = ",", "CC"
 _LIKE = 4.0
 """A vote falls by this power of e from the same meaning to an unrelated one."""
 
@@ -63,13 +65,15 @@ class Retriever:
         """Yield matches, among them one of each single arc that is sure to be proper."""
         shared: dict[int, tuple[Ints, NDArray[np.float64]]] = {}
         for head in reversed(top_down(children, root_of(given))):
-            places = []
+            places, items = [], _list_items(given, head, children[head])
             for child in children[head]:
                 words = [_Word(given[n].word or "", given[n].category) for n in (head, child)]
                 arc = given[child].arc, is_left(given, child)
                 places.append(self._sharing_both(words[0].key, words[1].key, self._label(*arc)))
-                for found in (*self._arc_rules(*words, *arc), self._default(words[0].tag, *arc)):
-                    yield self._match(given, (head, child), found)
+                default = self._default(words[0].tag, *arc, child not in items)
+                for found in (*self._arc_rules(*words, *arc), default):
+                    if child not in items or _keeps_its_order(found.rule):
+                        yield self._match(given, (head, child), found)
             if not places:
                 continue
             shared[head] = roots, sizes = self._shared_arcs(children[head], places, shared)
@@ -154,14 +158,14 @@ class Retriever:
             rule, example, _WORDS * surprise + _DROPPED * dropped - _VOTE * math.log(share)
         )
 
-    def _default_rule(self, tag: str, arc: str, on_the_left: bool) -> _Found:
+    def _default_rule(self, tag: str, arc: str, on_the_left: bool, may_move: bool) -> _Found:
         """Return the non-lexical rule with the order that such arcs mostly have in the corpus."""
         corpus = self._corpus
         arcs = corpus.by_label.of(self._label(arc, on_the_left) + 1)
         arcs = arcs[corpus.tag[corpus.governor[arcs]] == self._store.categories.get(tag)]
         ours, theirs = (corpus.projection.image[p] for p in (arcs, corpus.governor[arcs]))
         moved = ((ours < theirs) != on_the_left)[(ours != NONE) & (theirs != NONE)]
-        sides = on_the_left, on_the_left != (2 * int(moved.sum()) > len(moved) + 2)
+        sides = on_the_left, on_the_left != (may_move and 2 * int(moved.sum()) > len(moved) + 2)
         matching, construction = (
             [Node(None, category, NONE, "", 1), Node(None, "", 0, arc, 0 if left else 2)]
             for category, left in zip((tag, ""), sides, strict=True)
@@ -220,3 +224,25 @@ class Retriever:
             nodes, positions = zip(*pairs, strict=True)
             if len(nodes) > 2 and (found := self._cut(positions, positions[: len(same)], 0.5)):
                 yield self._match(given, nodes, found)
+
+
+def _list_items(given: Graph, head: int, dependents: Sequence[int]) -> set[int]:
+    """Return the dependents that are listed with their head, though their arcs do not say so.
+
+    A head's noun phrase is more often a modifier, which the examples may move.
+    """
+    if not any(given[n].category == "CC" for n in dependents):
+        return set()
+    return {
+        n
+        for before, n in pairwise(dependents)
+        if head < before and given[before].category in _SEPARATORS
+    }
+
+
+def _keeps_its_order(rule: Rule) -> bool:
+    """Return whether the rule of an arc to the right writes the dependent after the head."""
+    head, child = rule.lexical_mapping
+    return (
+        NONE not in (head, child) and rule.construction[head].place < rule.construction[child].place
+    )

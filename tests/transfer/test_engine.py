@@ -20,6 +20,18 @@ def test_a_new_sentence_with_the_rule_behind_each_word(built_farm):
     assert any("borrowed/VBD" in step.rule for step in result.steps)
 
 
+def test_a_list_keeps_its_order_though_modifiers_move(tmp_path):
+    modified = "(NP (NP (NN fair)) (NP (NN today)))", "今天 集市", "0-1 1-0"
+    listed = "(NP (NN goat) (CC and) (NN honey))", "山羊 和 蜂蜜", "0-0 1-1 2-2"
+    folder = toy.build_model(tmp_path, [*[modified] * 5, listed]).folder
+    translator = Translator.load(folder, engine="transfer")
+    for tree, text in [
+        ("(NP (NP (NN honey)) (NP (NN today)))", "今天蜂蜜"),
+        ("(NP (NP (NN honey)) (CC and) (NP (NN goat)))", "蜂蜜和山羊"),
+    ]:
+        assert translator.translate(tree, input_format="trees").text == text
+
+
 def test_every_line_gets_a_translation(toy_model):
     translator = Translator.load(toy_model, engine="transfer")
     lines = [
