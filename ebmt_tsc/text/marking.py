@@ -10,6 +10,8 @@ from ebmt_tsc.text.placeholders import find_placeholders
 from ebmt_tsc.text.tokenise import spelling, word_key
 
 _LETTER = re.compile("(?s).[\u0300-\u036f\u3099\u309a]*")
+_JOINERS = "\u200c\u200d"
+"""Persian and Indic words are spelt with them, and so are emoji."""
 
 
 def locate(text: str, words: Sequence[str]) -> list[tuple[int, int]]:
@@ -50,7 +52,7 @@ def character_spans(
 
 def for_terminal(text: str) -> str:
     """Return `text` with each character in its place, and a space for any that could steer."""
-    return "".join(character if character.isprintable() else " " for character in text)
+    return "".join(c if c.isprintable() or c in _JOINERS else " " for c in text)
 
 
 def _folded(text: str) -> str:

@@ -3,6 +3,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from ebmt_tsc.text.detokenise import detokenise
+from ebmt_tsc.text.marking import for_terminal
 from ebmt_tsc.text.sentences import MAX_SENTENCE_WORDS, split_sentences
 from ebmt_tsc.text.tokenise import split_tokens, tokenise
 
@@ -56,3 +57,7 @@ def test_sentences_are_bounded_and_lose_nothing(words, repeats):
     sentences = split_sentences(words * repeats)
     assert [word for sentence in sentences for word in sentence] == words * repeats
     assert all(0 < len(sentence) <= MAX_SENTENCE_WORDS for sentence in sentences)
+
+
+def test_a_terminal_gets_joiners_but_nothing_that_steers():
+    assert for_terminal("a\u200cb\u200dc\x1b[2J\u202ed") == "a\u200cb\u200dc [2J d"
