@@ -37,6 +37,7 @@ class Pipeline:
         self.additions = Additions(self.model, self._patterns)
         self.additions.refresh()
         self._recent: dict[tuple[str, InputFormat], Line] = {}
+        self._last: tuple[Line, tuple[int, ...], Translation] | None = None
 
     def read(
         self, lines: Sequence[str], input_format: InputFormat, name: str = "input", first: int = 1
@@ -57,9 +58,12 @@ class Pipeline:
 
     def translate(self, line: Line, count: int = 1, *, explained: bool = True) -> list[Translation]:
         """Return up to `count` translations; sooner, if they need no examples and no confidence."""
-        return translate_line(
+        found = translate_line(
             self.model, self._decoder, line, count, self.additions, explained=explained
         )
+        if count == 1 and explained:
+            self._last = line, self.additions.version, found[0]
+        return found
 
     def learn(self, line: Line, target: str) -> Correction:
         """Store `target` as the translation of `line`, and with it what is new in it."""
@@ -70,8 +74,9 @@ class Pipeline:
         written = target_words(self.model, target)
         require_usable(words, written)
         self.additions.refresh()
+        given = None if source in self.additions.by_source else self._just_given(line)
         with self.additions.without(source):
-            (draft,) = translate_line(self.model, self._decoder, line, 1, self.additions)
+            draft = given or translate_line(self.model, self._decoder, line, 1, self.additions)[0]
             analysis = analyse(
                 self.model, self._aligner, tree := joined(line.trees), written, draft
             )
@@ -92,6 +97,11 @@ class Pipeline:
             self.read_one("a")
             load_wordnet()
             self._aligner.align(["a"], ["X"], target_words(self.model, "a"))
+
+    def _just_given(self, line: Line) -> Translation | None:
+        """Return the last translation, if it was of `line` and would still be the same."""
+        last = self._last
+        return last[2] if last and last[0] is line and last[1] == self.additions.version else None
 
     def _storable(self, source: str, target: str) -> tuple[str, str]:
         """A translation may break its line only if its source does."""

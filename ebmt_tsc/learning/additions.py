@@ -51,14 +51,15 @@ class Additions:
         self._words: Counter[str] = Counter()
         self._margins: Margins | None = None
         self._by_words: dict[tuple[str, ...], list[Lesson]] = defaultdict(list)
-        self._version: tuple[int, ...] = (-1,)
+        self.version: tuple[int, ...] = (-1,)
+        """Changes whenever `refresh` finds a change."""
 
     def refresh(self) -> None:
         """Read only what has changed."""
         database = self.database
-        if (version := database.version()) == self._version:
+        if (version := database.version()) == self.version:
             return
-        is_same_file = version[0] == self._version[0]
+        is_same_file = version[0] == self.version[0]
         database.require_languages()
         for lesson in [] if is_same_file else list(self.lessons.values()):
             self._forget(lesson)
@@ -73,7 +74,7 @@ class Additions:
             self._glossary.add(term)
         for number in database.missing("terms", self._terms):
             self._glossary.remove(self._terms.pop(number))
-        self._version = version
+        self.version = version
 
     @contextmanager
     def without(self, source: str) -> Iterator[None]:

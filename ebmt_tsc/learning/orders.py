@@ -21,6 +21,7 @@ def rearranged(
     steps = pair.draft.steps
     spans = [Range(step.start, step.end) for step in steps]
     below: list[list[tuple[Range, str]]] = [[] for _ in steps]
+    ours = list(zip([word.sources for word in pair.draft.words], pair.draft_words, strict=True))
     for n in reversed(range(len(steps))):
         projected, parent = pair.projection(spans[n]), steps[n].parent
         gaps = sorted(gap for gap in below[n] if gap[0] != spans[n])
@@ -29,10 +30,6 @@ def rearranged(
         if not projected:
             continue
         parts = [*(gap for gap, _ in gaps), *sorted(blocks, key=lambda b: b.start - b.end)]
-        ours = [
-            (word.sources, text)
-            for word, text in zip(pair.draft.words, pair.draft_words, strict=True)
-        ]
         within = [k for k, (sources, _) in enumerate(ours) if any(i in spans[n] for i in sources)]
         theirs = [(pair.sources[j], pair.target[j]) for j in range(*projected)]
         if not within or not pair.is_edited(range(within[0], within[-1] + 1), projected):

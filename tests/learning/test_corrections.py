@@ -97,6 +97,16 @@ def test_confirming_a_draft_teaches_nothing_new(translator):
     assert translator.learn("Lena likes honey.", draft).learnt == ()
 
 
+def test_a_correction_is_compared_with_the_draft_of_its_moment(translator):
+    source, target = "My aunt bought a ladder.", "我姑姑买了一架扶梯。"
+    translator.translate(source)
+    term = translator.add_term("ladder", "扶梯")
+    assert translator.learn(source, target).learnt == ()
+    translator.remove_term(term.id)
+    assert translator.translate(source).text == target
+    assert translator.learn(source, target).learnt == ("ladder → 扶梯",)
+
+
 def test_the_newest_correction_wins_and_one_of_the_same_source_replaces(translator):
     translator.learn("Lena likes honey.", "莉娜喜欢蜜糖。")
     translator.learn("The goat likes honey.", "山羊喜欢花蜜。")
