@@ -27,11 +27,11 @@ _WEIGHTS: Mapping[str, Mapping[str, float]] = {
     },
     "paper": {"one": 1.45, "log_length": -0.31, "back_offs": 0.44, "fluency": 0.5, "steps": -0.69},
     "transfer": {
-        "one": 0.97,
-        "log_length": -0.14,
-        "back_offs": 0.09,
+        "one": 0.93,
+        "log_length": -0.11,
+        "back_offs": 0.19,
         "fluency": 0.53,
-        "distance": -0.44,
+        "distance": -0.4,
     },
 }
 _OF_THE_SENTENCE = ("unit_model", "nearest_unigrams", "nearest_ngrams", "agreement")
