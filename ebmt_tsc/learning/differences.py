@@ -69,11 +69,16 @@ def _blocks(pair: CorrectedPair) -> list[Range]:
         block
         for block in blocks
         if block.end - block.start > _MOST_TIED
+        or _is_a_new_word(pair, block)
         or not any(
             b != block and block.start in b and block.end <= b.end <= b.start + _MOST_TIED
             for b in blocks
         )
     )
+
+
+def _is_a_new_word(pair: CorrectedPair, block: Range) -> bool:
+    return block.end - block.start == 1 and pair.is_new[block.start]
 
 
 def _closure(

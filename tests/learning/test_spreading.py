@@ -76,6 +76,13 @@ def test_two_new_verbs_that_part_each_get_their_own_word(german):
     assert texts(translator, "I must sell the gate.") == ["Ich muss das Tor verkaufen."]
 
 
+def test_a_new_word_inside_a_short_phrase_is_learnt_alone_too(tmp_path):
+    under = "The goat is under the ladder . | 山羊 在 梯子 下 。 | 1-0 3-1 3-3 5-2 6-4\n" * 5
+    translator = Translator.load(farm.build_model(tmp_path, farm.PAIRS + under))
+    translator.learn("The miller is under the gazebo.", "磨坊主在凉亭下。")
+    assert texts(translator, "The gazebo is quiet.") == ["凉亭很安静。"]
+
+
 @ENGINES
 def test_a_negation_that_moves_is_not_lost(german, engine):
     translator = Translator.load(german, engine=engine)
