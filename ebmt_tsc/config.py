@@ -121,11 +121,6 @@ class Config:
         return self.model
 
 
-def is_conllu(path: Path) -> bool:
-    """Return whether a file's name says that it holds dependency trees."""
-    return path.name.lower().removesuffix(".gz").endswith(".conllu")
-
-
 def require_one_of(name: str, value: str, literal: object) -> None:
     """Refuse a value that a `Literal` type does not list."""
     if value not in (allowed := typing.get_args(literal)):
@@ -181,7 +176,16 @@ def overridden(config: Config, lm: Path | None = None, **values: Any) -> Config:
 
 def extension_of(path: Path) -> str:
     """Return the kind of bilingual file that a name stands for, gzipped or not; or nothing."""
-    return _KINDS.get(Path(path.name.lower().removesuffix(".gz")).suffix, "")
+    return _KINDS.get(Path(_plain_name(path)).suffix, "")
+
+
+def is_named_conllu(path: Path) -> bool:
+    """Return whether a file's name says that it holds dependency trees."""
+    return _plain_name(path).endswith(".conllu")
+
+
+def _plain_name(path: Path) -> str:
+    return path.name.lower().removesuffix(".gz")
 
 
 def corpus_files(paths: Iterable[Path]) -> Iterator[tuple[Path, str]]:

@@ -11,7 +11,7 @@ import click
 
 from ebmt_tsc.cli import options
 from ebmt_tsc.cli.options import POSITIVE
-from ebmt_tsc.config import InputFormat, Search, extension_of, is_conllu
+from ebmt_tsc.config import InputFormat, Search, extension_of, is_named_conllu
 
 
 @click.command()
@@ -54,7 +54,7 @@ def decode(
     from ebmt_tsc.text.writing import replacing, write_lines
 
     file = None if file == Path("-") else file
-    if file and is_conllu(file) and input_format != "conllu":
+    if file and is_named_conllu(file) and input_format != "conllu":
         raise click.UsageError(f"{file} holds trees; add --input-format conllu.")
     task = Task(
         model, search, input_format, str(file or "standard input"), nbest, as_json, jobs, scheduler

@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from itertools import groupby, islice
 from pathlib import Path
 
-from ebmt_tsc.config import corpus_files, extension_of, is_conllu, primary_language
+from ebmt_tsc.config import corpus_files, extension_of, is_named_conllu, primary_language
 from ebmt_tsc.errors import EbmtError
 from ebmt_tsc.formats.corpus_entry import Entry, Languages
 from ebmt_tsc.formats.po import read_po
@@ -64,7 +64,7 @@ def require_unswapped(pairs: Iterable[tuple[str, str, str]], languages: Language
 
 
 def _reader(path: Path, encoding: str | None) -> _Reader | None:
-    if is_conllu(path):
+    if is_named_conllu(path):
         remedy = "give the sentences as text, and this file with --trees or --target-trees"
         raise EbmtError.at(path, None, f"holds trees; {remedy}")
     if kind := extension_of(path):

@@ -73,6 +73,10 @@ class CorrectedPair:
         strays = (i not in span for j in range(*projected) for i in self.sources[j])
         return None if any(strays) else projected
 
+    def drafted(self, span: Range) -> list[int]:
+        """Return the positions of the draft's words that are linked into a span."""
+        return [n for n, w in enumerate(self.draft.words) if any(i in span for i in w.sources)]
+
     def is_edited(self, drafted: Iterable[int], projected: Range) -> bool:
         """Return whether the correction touched these words of the draft, or of its own."""
         removed, added = self.edits.removed, self.edits.added
@@ -85,9 +89,7 @@ class CorrectedPair:
         """
         projected = self.projection(span)
         assert projected
-        ours = [
-            n for n, word in enumerate(self.draft.words) if any(i in span for i in word.sources)
-        ]
+        ours = self.drafted(span)
         theirs = squeezed(*self.target[slice(*projected)])
         choices = (
             [self.draft_words[n] for n in ours],

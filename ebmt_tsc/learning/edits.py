@@ -48,9 +48,10 @@ def with_particles_apart(
 
     Those are the draft's words, and the source words' `usual` translations.
     """
-    words = list[str]()
+    missing, words = usual.difference(corrected), list[str]()
+    expected = missing.union(draft)
     for word in corrected:
-        kept = usual.difference(corrected).union(() if word in draft else draft)
+        kept = missing if word in draft else expected
         cut = units(word) if word not in usual else []
         halves = [("".join(cut[:n]), "".join(cut[n:])) for n in range(1, len(cut))]
         fitting = (

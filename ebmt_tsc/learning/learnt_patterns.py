@@ -10,7 +10,7 @@ from contextlib import suppress
 import numpy as np
 
 from ebmt_tsc.errors import EbmtError
-from ebmt_tsc.formats.penn import parse_trees
+from ebmt_tsc.formats.penn import parse_tree
 from ebmt_tsc.learning.content import is_content_word, must_be_translated
 from ebmt_tsc.learning.database import DATABASE
 from ebmt_tsc.learning.lessons import Analysis, Lesson
@@ -122,12 +122,7 @@ class LearntPatterns:
 
     def _tied(self, analysis: Analysis) -> list[set[int]]:
         """Return each group of words that all need a translation, and have one between them."""
-        tags = [
-            tag
-            for _, tree in parse_trees([analysis.tree], DATABASE)
-            if tree
-            for _, tag in tree.tagged()
-        ]
+        tags = [tag for _, tag in parse_tree(analysis.tree, DATABASE).tagged()]
         sharing = defaultdict(set)
         for i, j in analysis.links:
             if must_be_translated(self._store, analysis.keys[i], tags[i]):

@@ -30,7 +30,7 @@ def rearranged(
         if not projected:
             continue
         parts = [*(gap for gap, _ in gaps), *sorted(blocks, key=lambda b: b.start - b.end)]
-        within = [k for k, (sources, _) in enumerate(ours) if any(i in spans[n] for i in sources)]
+        within = pair.drafted(spans[n])
         theirs = [(pair.sources[j], pair.target[j]) for j in range(*projected)]
         if not within or not pair.is_edited(range(within[0], within[-1] + 1), projected):
             continue

@@ -34,9 +34,8 @@ def find_patterns(
     source, target = correct.matching, correct.construction
     owner = {image: n for n in range(len(source)) for image in correct.images(n)}
     wanted = ["" if n == NONE else target[n].word or "" for n in correct.lexical_mapping]
-    new = [
-        {n} for n, word in enumerate(wanted) if squeezed(word) != squeezed(produced[n])
-    ]  # 26 to 30
+    # 26 to 30
+    new = [{n} for n, word in enumerate(wanted) if squeezed(word) != squeezed(produced[n])]
     covered = set(owner)
     for match in used:  # 31 to 36
         built = projected_subgraph(correct, match.nodes)
