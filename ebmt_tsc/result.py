@@ -103,10 +103,28 @@ class Span:
 
 
 @dataclass(frozen=True, slots=True)
+class Doubt:
+    """A warning about a translation. `kind` is one lower-case word, such as `negation`."""
+
+    kind: str
+    message: str
+
+
+@dataclass(frozen=True, slots=True)
+class NearMatch:
+    """The nearest stored pair, and the character ranges in which the two sources differ."""
+
+    example: Example
+    input_ranges: tuple[tuple[int, int], ...]
+    stored_ranges: tuple[tuple[int, int], ...]
+
+
+@dataclass(frozen=True, slots=True)
 class Translation:
     """The result for one line. Scores compare only among translations of the same line.
 
-    `confidence` runs from 0 to 1 and does compare across lines.
+    `confidence` runs from 0 to 1 and does compare across lines. `match` says how near the memory
+    came: 100 for this very text, and 101 if it was stored in the same context too.
     """
 
     text: str
@@ -115,6 +133,9 @@ class Translation:
     words: tuple[Word, ...] = ()
     steps: tuple[Step, ...] = ()
     confidence: float = 0.0
+    match: int = 0
+    warnings: tuple[Doubt, ...] = ()
+    near_matches: tuple[NearMatch, ...] = ()
 
     @property
     def links(self) -> tuple[tuple[int, int], ...]:

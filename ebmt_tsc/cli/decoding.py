@@ -22,6 +22,7 @@ from ebmt_tsc.explaining.document import translation_document
 from ebmt_tsc.parallel.shards import map_shards, shards_of
 from ebmt_tsc.pipeline import Pipeline
 from ebmt_tsc.result import Method, Translation
+from ebmt_tsc.segment import Draft, Segment
 from ebmt_tsc.store.manifest import read_manifest
 from ebmt_tsc.syntax.parser import warn_if_missing
 from ebmt_tsc.text.lines import file_batches, stream_batches
@@ -39,6 +40,8 @@ class Task:
     as_json: bool
     jobs: int
     scheduler: str | None
+    min_match: int = 0
+    accept: int | None = None
     run: str = field(default_factory=lambda: uuid.uuid4().hex)
     """A cluster's workers outlast a run, and must not keep its model for the next."""
 
@@ -97,6 +100,16 @@ def decode_batches(task: Task, batches: Iterable[list[str]], tally: Tally) -> It
         yield output
         if error:
             raise error
+
+
+def decode_segments(task: Task, segments: Sequence[Segment], tally: Tally) -> list[Draft | None]:
+    """Return each segment's draft; None where it is to be left untranslated."""
+    texts = [segment.text.strip() for segment in segments]
+    output = (line for batch in decode_batches(task, [texts], tally) for line in batch)
+    return [
+        Draft(segment.text.replace(text, line.strip(), 1), 0)
+        for segment, text, line in zip(segments, texts, output, strict=True)
+    ]
 
 
 def _stdin() -> io.BufferedIOBase:

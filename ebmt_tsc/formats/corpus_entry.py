@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from ebmt_tsc.errors import EbmtError
+from ebmt_tsc.segment import PluralForm
 from ebmt_tsc.text.languages import likeness
 
 UNREVIEWED = "marked fuzzy or unreviewed"
@@ -16,12 +17,24 @@ OTHER_LANGUAGES = "in other languages"
 
 
 class Entry(NamedTuple):
-    """A pair and the line or row where it starts; or the reason why it is `skipped`."""
+    """A pair and the line or row where it starts; or the reason why it is `skipped`.
+
+    `context`, `form` and `singular` are as in a `Segment`. `date` is when it was last changed, as
+    the number YYYYMMDDhhmmss in UTC, or 0. A pair that `is_local` holds only in its own context.
+    One that `is_extra` is a plural form between a message's first and last: imported trees and
+    links have no line for it.
+    """
 
     line: int
     source: str = ""
     target: str = ""
     skipped: str = ""
+    context: str = ""
+    date: int = 0
+    form: PluralForm | None = None
+    singular: str = ""
+    is_local: bool = False
+    is_extra: bool = False
 
 
 class Languages(NamedTuple):
