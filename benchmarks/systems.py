@@ -11,7 +11,7 @@ from pathlib import Path
 from benchmarks.measure import EBMT, Run, run_command, run_decoder
 from ebmt_tsc.config import Config, load_config
 from ebmt_tsc.evaluation.metrics import Scores, score
-from ebmt_tsc.learning.database import DATABASE
+from ebmt_tsc.learning.stored.database import DATABASE
 from ebmt_tsc.text.lines import read_lines
 from ebmt_tsc.text.writing import write_lines
 from ebmt_tsc.tsc.chart.weights import WEIGHTS_FILE

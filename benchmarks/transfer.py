@@ -28,7 +28,7 @@ from ebmt_tsc.evaluation.metrics import score
 from ebmt_tsc.evaluation.significance import paired_bootstrap
 from ebmt_tsc.formats.conllu import read_conllu
 from ebmt_tsc.formats.penn import parse_tree
-from ebmt_tsc.learning.learnt_patterns import LearntPatterns
+from ebmt_tsc.learning.constraints.learnt_patterns import LearntPatterns
 from ebmt_tsc.pipeline import Pipeline
 from ebmt_tsc.store.model import Model, open_model
 from ebmt_tsc.syntax.tree import Tree

@@ -11,9 +11,9 @@ from typing import TYPE_CHECKING
 from ebmt_tsc.config import InputFormat, Search
 from ebmt_tsc.decoding.lines import Decoder, translate_line
 from ebmt_tsc.decoding.reading import BATCH_LINES, Line, read_input
-from ebmt_tsc.learning.additions import Additions
-from ebmt_tsc.learning.alignment import PairAligner
-from ebmt_tsc.learning.analysing import analyse, require_usable, target_words
+from ebmt_tsc.learning.analysis.alignment import PairAligner
+from ebmt_tsc.learning.analysis.analyser import analyse, require_usable, target_words
+from ebmt_tsc.learning.constraints.guide import Additions
 from ebmt_tsc.lexicon.wordnet import load_wordnet
 from ebmt_tsc.parallel.shards import shards_of
 from ebmt_tsc.result import Correction, Translation
@@ -23,7 +23,7 @@ from ebmt_tsc.text.detokenise import detokenise
 from ebmt_tsc.text.tokenise import storable
 
 if TYPE_CHECKING:
-    from ebmt_tsc.learning.learnt_patterns import LearntPatterns
+    from ebmt_tsc.learning.constraints.learnt_patterns import LearntPatterns
 
 _REMEMBERED_LINES = 64
 
@@ -116,7 +116,7 @@ class Pipeline:
 def _engine(model: Model, search: Search) -> tuple[Decoder, LearntPatterns | None]:
     """Import no other decoder than the one that is wanted."""
     if search.engine == "transfer":
-        from ebmt_tsc.learning.learnt_patterns import LearntPatterns
+        from ebmt_tsc.learning.constraints.learnt_patterns import LearntPatterns
         from ebmt_tsc.transfer.decoder import TransferDecoder
 
         decoder = TransferDecoder(model, search.beam, search.rules)

@@ -10,7 +10,7 @@ from typing import cast
 from ebmt_tsc.config import InputFormat
 from ebmt_tsc.decoding.reading import read_input
 from ebmt_tsc.errors import EbmtError
-from ebmt_tsc.learning.lessons import Lesson
+from ebmt_tsc.learning.stored.corrections import Lesson
 from ebmt_tsc.store.concordance import Concordancer, Found, Hit
 from ebmt_tsc.store.model import Model
 from ebmt_tsc.store.queries import bracketed_query, constituency_query, dependency_query

@@ -9,7 +9,7 @@ from pathlib import Path
 from ebmt_tsc.config import Engine, InputFormat, Preset, Search, require_one_of
 from ebmt_tsc.decoding.reading import Line
 from ebmt_tsc.errors import EbmtError
-from ebmt_tsc.learning.glossary import checked_term
+from ebmt_tsc.learning.constraints.glossary import checked_term
 from ebmt_tsc.pipeline import Pipeline
 from ebmt_tsc.result import Correction, Term, Translation
 

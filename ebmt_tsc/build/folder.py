@@ -11,7 +11,7 @@ from filelock import FileLock, Timeout
 
 from ebmt_tsc.build.plan import STAGES_FOLDER
 from ebmt_tsc.errors import EbmtError
-from ebmt_tsc.learning.database import DATABASE
+from ebmt_tsc.learning.stored.database import DATABASE
 from ebmt_tsc.store.manifest import DATA_NAME, MANIFEST, NewerFormat, read_manifest
 from ebmt_tsc.tsc.chart.weights import WEIGHTS_FILE
 

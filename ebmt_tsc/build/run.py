@@ -15,7 +15,7 @@ from ebmt_tsc.build.tokens import make_tokens
 from ebmt_tsc.config import Config
 from ebmt_tsc.errors import EbmtError
 from ebmt_tsc.formats.corpus_entry import Languages
-from ebmt_tsc.learning.database import Database
+from ebmt_tsc.learning.stored.database import Database
 from ebmt_tsc.store.model import open_model
 
 _log = logging.getLogger(__name__)

@@ -17,7 +17,7 @@ from ebmt_tsc.errors import EbmtError
 from ebmt_tsc.result import Correction, Term
 
 if TYPE_CHECKING:
-    from ebmt_tsc.learning.database import Database, Table
+    from ebmt_tsc.learning.stored.database import Database, Table
 
 
 @click.group()
@@ -50,7 +50,7 @@ def add(source: str, target: str, model: Path) -> None:
     \b
     ebmt-tsc terms add "pull request" 合并请求 --model my-model
     """
-    from ebmt_tsc.learning.glossary import checked_term
+    from ebmt_tsc.learning.constraints.glossary import checked_term
 
     database = _database(model)
     _list(database.add_terms([checked_term(source, target, database.languages)]))
@@ -66,8 +66,8 @@ def import_terms(file: Path, model: Path, encoding: str | None) -> None:
     \b
     ebmt-tsc terms import glossary.csv --model my-model
     """
+    from ebmt_tsc.learning.constraints.glossary import checked_term
     from ebmt_tsc.learning.files import read_glossary
-    from ebmt_tsc.learning.glossary import checked_term
 
     database, pairs = _database(model), dict[str, str]()
     for entry in read_glossary(file, database.languages, encoding):
@@ -127,7 +127,7 @@ def _add_shared_commands(group: click.Group, table: Table) -> None:
 def _database(folder: Path) -> Database:
     """Only the manifest is read, so that these can be rescued from a damaged model."""
     from ebmt_tsc.formats.corpus_entry import Languages
-    from ebmt_tsc.learning.database import Database
+    from ebmt_tsc.learning.stored.database import Database
     from ebmt_tsc.store.manifest import read_manifest
 
     return Database(folder, Languages(*read_manifest(folder).text.codes))

@@ -50,8 +50,8 @@ def learn(
     ebmt-tsc learn --file reviewed.po --model my-model
     """
     from ebmt_tsc.formats.corpus_entry import Languages
-    from ebmt_tsc.learning.database import StorageError
     from ebmt_tsc.learning.files import read_pairs
+    from ebmt_tsc.learning.stored.database import StorageError
     from ebmt_tsc.pipeline import Pipeline
 
     if (source is not None) if files else (target is None):

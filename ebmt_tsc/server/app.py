@@ -14,7 +14,7 @@ from starlette.responses import HTMLResponse, JSONResponse, Response
 from starlette.routing import Route
 
 from ebmt_tsc.errors import EbmtError
-from ebmt_tsc.learning.database import StorageError
+from ebmt_tsc.learning.stored.database import StorageError
 from ebmt_tsc.pipeline import Pipeline
 from ebmt_tsc.server import apertium, libretranslate, workbench
 from ebmt_tsc.server.access import Access, check_origin

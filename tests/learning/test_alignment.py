@@ -5,7 +5,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from ebmt_tsc.learning import alignment
-from ebmt_tsc.learning.leftovers import with_leftovers_absorbed
+from ebmt_tsc.learning.analysis.unlinked_words import with_leftovers_absorbed
 
 
 @given(st.integers(1, 3), st.integers(1, 4), st.integers(0, 99))

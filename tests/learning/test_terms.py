@@ -3,7 +3,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from ebmt_tsc import EbmtError, Translator
-from ebmt_tsc.learning.phrases import PhraseIndex
+from ebmt_tsc.learning.constraints.phrases import PhraseIndex
 from ebmt_tsc.lexicon.inflection import base_forms
 from ebmt_tsc.syntax.regrouping import with_constituents
 from tests import toy

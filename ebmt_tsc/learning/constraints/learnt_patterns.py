@@ -11,10 +11,10 @@ import numpy as np
 
 from ebmt_tsc.errors import EbmtError
 from ebmt_tsc.formats.penn import parse_tree
-from ebmt_tsc.learning.content import is_content_word, must_be_translated
-from ebmt_tsc.learning.database import DATABASE
-from ebmt_tsc.learning.lessons import Analysis, Lesson
+from ebmt_tsc.learning.stored.corrections import Analysis, Lesson
+from ebmt_tsc.learning.stored.database import DATABASE
 from ebmt_tsc.lexicon.vocabulary import UNKNOWN
+from ebmt_tsc.store.content_words import is_content_word, must_be_translated
 from ebmt_tsc.store.model import Model
 from ebmt_tsc.syntax.punctuation import PUNCTUATION_TAGS
 from ebmt_tsc.syntax.tree import Tree

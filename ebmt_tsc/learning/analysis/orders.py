@@ -4,7 +4,13 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 
-from ebmt_tsc.learning.corrected_pair import MOST_WORDS, CorrectedPair, Gaps, Range, own_words
+from ebmt_tsc.learning.analysis.corrected_pair import (
+    MOST_WORDS,
+    CorrectedPair,
+    Gaps,
+    Range,
+    own_words,
+)
 from ebmt_tsc.lexicon.wordnet import part_of_speech
 
 _MOST_GAPS = 2

@@ -8,12 +8,12 @@ from itertools import groupby
 from typing import NamedTuple
 
 from ebmt_tsc.decoding.derivation import ENFORCED, UNGUIDED, Guidance, Preference, TargetWord
-from ebmt_tsc.learning.content import stands_alone
-from ebmt_tsc.learning.lessons import LearntTsc, Lesson, Symbols
-from ebmt_tsc.learning.margins import Margins, SentenceMargins
-from ebmt_tsc.learning.phrases import PhraseIndex
+from ebmt_tsc.learning.constraints.margins import Margins, SentenceMargins
+from ebmt_tsc.learning.constraints.phrases import PhraseIndex
+from ebmt_tsc.learning.stored.corrections import LearntTsc, Lesson, Symbols
 from ebmt_tsc.lexicon.inflection import base_forms, is_another_word
 from ebmt_tsc.result import Method
+from ebmt_tsc.store.content_words import stands_alone
 from ebmt_tsc.store.model import Model
 from ebmt_tsc.store.nodes import labelled_spans
 from ebmt_tsc.syntax.tree import Tree

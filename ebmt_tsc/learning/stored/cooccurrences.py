@@ -8,7 +8,7 @@ from collections.abc import Iterable, Sequence
 import numpy as np
 from numpy.typing import NDArray
 
-from ebmt_tsc.learning.lessons import LearntTsc, Lesson
+from ebmt_tsc.learning.stored.corrections import LearntTsc, Lesson
 
 
 class Cooccurrences:

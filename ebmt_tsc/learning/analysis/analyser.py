@@ -6,14 +6,14 @@ from collections.abc import Sequence
 
 from ebmt_tsc.errors import EbmtError
 from ebmt_tsc.formats.penn import format_tree
-from ebmt_tsc.learning.alignment import Alignment, PairAligner
-from ebmt_tsc.learning.content import must_be_translated, stands_alone
-from ebmt_tsc.learning.corrected_pair import CorrectedPair
-from ebmt_tsc.learning.differences import differing_tscs
-from ebmt_tsc.learning.edits import cut_like, edits_between, with_particles_apart
-from ebmt_tsc.learning.lessons import Analysis
+from ebmt_tsc.learning.analysis.alignment import Alignment, PairAligner
+from ebmt_tsc.learning.analysis.corrected_pair import CorrectedPair
+from ebmt_tsc.learning.analysis.differences import differing_tscs
+from ebmt_tsc.learning.analysis.edits import cut_like, edits_between, with_particles_apart
+from ebmt_tsc.learning.stored.corrections import Analysis
 from ebmt_tsc.lexicon.classing import classed
 from ebmt_tsc.result import Translation
+from ebmt_tsc.store.content_words import must_be_translated, stands_alone
 from ebmt_tsc.store.model import Model
 from ebmt_tsc.store.nodes import labelled_spans
 from ebmt_tsc.store.pairs import MAX_PAIR_WORDS

@@ -17,7 +17,7 @@ from typing import Any, Literal
 from ebmt_tsc.config import primary_language
 from ebmt_tsc.errors import EbmtError
 from ebmt_tsc.formats.corpus_entry import Languages
-from ebmt_tsc.learning.lessons import Analysis, Lesson
+from ebmt_tsc.learning.stored.corrections import Analysis, Lesson
 from ebmt_tsc.result import Term
 
 DATABASE = "learnt.sqlite"

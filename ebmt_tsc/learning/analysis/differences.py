@@ -9,9 +9,15 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 
-from ebmt_tsc.learning.corrected_pair import MOST_WORDS, CorrectedPair, Gaps, Range, own_words
-from ebmt_tsc.learning.lessons import FEW_CHANGES, LearntTsc
-from ebmt_tsc.learning.orders import rearranged
+from ebmt_tsc.learning.analysis.corrected_pair import (
+    MOST_WORDS,
+    CorrectedPair,
+    Gaps,
+    Range,
+    own_words,
+)
+from ebmt_tsc.learning.analysis.orders import rearranged
+from ebmt_tsc.learning.stored.corrections import FEW_CHANGES, LearntTsc
 from ebmt_tsc.result import Method
 from ebmt_tsc.text.scripts import squeezed
 

@@ -8,7 +8,7 @@ from ebmt_tsc.config import primary_language
 from ebmt_tsc.decoding.derivation import ENFORCED, Preference, TargetWord
 from ebmt_tsc.errors import EbmtError
 from ebmt_tsc.formats.corpus_entry import Languages
-from ebmt_tsc.learning.phrases import PhraseIndex
+from ebmt_tsc.learning.constraints.phrases import PhraseIndex
 from ebmt_tsc.lexicon.inflection import base_forms
 from ebmt_tsc.result import TERMS, Example, Method, Term
 from ebmt_tsc.syntax.tree import Tree

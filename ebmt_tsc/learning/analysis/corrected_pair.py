@@ -7,8 +7,8 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
 
-from ebmt_tsc.learning.alignment import Alignment
-from ebmt_tsc.learning.edits import Edits
+from ebmt_tsc.learning.analysis.alignment import Alignment
+from ebmt_tsc.learning.analysis.edits import Edits
 from ebmt_tsc.result import Translation
 from ebmt_tsc.text.scripts import squeezed
 

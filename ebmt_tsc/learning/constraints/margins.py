@@ -16,8 +16,8 @@ from functools import cache, cached_property, partial
 from heapq import nlargest
 
 from ebmt_tsc.decoding.derivation import ENFORCED
-from ebmt_tsc.learning.cooccurrences import Cooccurrences
-from ebmt_tsc.learning.lessons import FEW_CHANGES, LearntTsc, Lesson
+from ebmt_tsc.learning.stored.cooccurrences import Cooccurrences
+from ebmt_tsc.learning.stored.corrections import FEW_CHANGES, LearntTsc, Lesson
 from ebmt_tsc.store.examples import Store
 from ebmt_tsc.text.scripts import unit_ngrams, units
 

@@ -17,12 +17,12 @@ from ebmt_tsc.decoding.derivation import (
     TargetWord,
 )
 from ebmt_tsc.formats.corpus_entry import Languages
-from ebmt_tsc.learning.cooccurrences import Cooccurrences
-from ebmt_tsc.learning.database import Database
-from ebmt_tsc.learning.glossary import Glossary
-from ebmt_tsc.learning.learnt_tscs import LearntTscs
-from ebmt_tsc.learning.lessons import Lesson
-from ebmt_tsc.learning.margins import Margins
+from ebmt_tsc.learning.constraints.glossary import Glossary
+from ebmt_tsc.learning.constraints.learnt_tscs import LearntTscs
+from ebmt_tsc.learning.constraints.margins import Margins
+from ebmt_tsc.learning.stored.cooccurrences import Cooccurrences
+from ebmt_tsc.learning.stored.corrections import Lesson
+from ebmt_tsc.learning.stored.database import Database
 from ebmt_tsc.result import Example, Method, Term
 from ebmt_tsc.store.model import Model
 from ebmt_tsc.syntax.tree import ROOT, Tree
@@ -30,7 +30,7 @@ from ebmt_tsc.text.scripts import units
 from ebmt_tsc.text.tokenise import literal_key, matching_key
 
 if TYPE_CHECKING:
-    from ebmt_tsc.learning.learnt_patterns import LearntPatterns
+    from ebmt_tsc.learning.constraints.learnt_patterns import LearntPatterns
 
 _ECHO = -8.0
 

@@ -1,0 +1,1 @@
+"""Warnings about a translation, one module for each. A check changes no text."""

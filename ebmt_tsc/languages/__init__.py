@@ -1,0 +1,1 @@
+"""One record for each language, and the writing habits that are counted from a memory."""

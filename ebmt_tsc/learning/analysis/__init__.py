@@ -1,0 +1,1 @@
+"""Analysing a correction: its links, and the TSCs in which it differs from our draft."""

@@ -1,0 +1,1 @@
+"""Applying corrections and terms, as constraints on the spans of a sentence."""

@@ -1,0 +1,1 @@
+"""Stored translations as they were written, their rank, near matches and their repair."""
