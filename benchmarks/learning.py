@@ -17,7 +17,7 @@ from ebmt_tsc.config import Search
 from ebmt_tsc.evaluation.metrics import score
 from ebmt_tsc.evaluation.significance import paired_bootstrap
 from ebmt_tsc.formats.corpus_entry import Languages
-from ebmt_tsc.learning.files import read_pairs
+from ebmt_tsc.formats.pair_files import read_pairs
 from ebmt_tsc.pipeline import Pipeline
 from ebmt_tsc.text.lines import read_lines
 

@@ -44,17 +44,24 @@ class Segment(NamedTuple):
     """A text and what tells it from others that are spelt alike.
 
     `context` is a PO `msgctxt`, an XLIFF `resname` or a key. One `form` of a plural message is a
-    segment of its own, and `singular` is then that message's singular source.
+    segment of its own, and `singular` is then that message's singular source. `syntax` names, in
+    lower case, what the file says of its messages: PO flags such as `c-format` or `no-c-format`,
+    or `qt`, `android`, `icu`, `i18next`, `fluent`, `markdown`, `html`, `resx` and the like.
     """
 
     text: str
     context: str = ""
     form: PluralForm | None = None
     singular: str = ""
+    syntax: tuple[str, ...] = ()
 
 
 class Draft(NamedTuple):
-    """A translation as a file records it. Unless it `is_accepted`, it is marked for review."""
+    """A translation as a file records it. Unless it `is_accepted`, it is marked for review.
+
+    A PO message with more or fewer forms than its header says keeps that number only if the
+    `match` of each is 100 or more, which should mean that this very form is stored.
+    """
 
     text: str
     match: int

@@ -66,8 +66,8 @@ def import_terms(file: Path, model: Path, encoding: str | None) -> None:
     \b
     ebmt-tsc terms import glossary.csv --model my-model
     """
+    from ebmt_tsc.formats.pair_files import read_glossary
     from ebmt_tsc.learning.constraints.glossary import checked_term
-    from ebmt_tsc.learning.files import read_glossary
 
     database, pairs = _database(model), dict[str, str]()
     for entry in read_glossary(file, database.languages, encoding):

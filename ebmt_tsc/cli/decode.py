@@ -13,6 +13,8 @@ from ebmt_tsc.cli import options
 from ebmt_tsc.cli.options import POSITIVE
 from ebmt_tsc.config import InputFormat, Search, extension_of, is_named_conllu
 
+_MATCH = click.IntRange(0, 101)
+
 
 @click.command()
 @click.argument(
@@ -23,6 +25,15 @@ from ebmt_tsc.config import InputFormat, Search, extension_of, is_named_conllu
 @options.search
 @options.input_format
 @options.encoding
+@click.option(
+    "--min-match", type=_MATCH, default=0, metavar="N", help="Leave weaker matches untranslated."
+)
+@click.option(
+    "--accept",
+    type=_MATCH,
+    metavar="N",
+    help="Write such a match as translated, if no check warns.",
+)
 @click.option("--nbest", type=POSITIVE, help="Write up to N translations: LINE ||| TEXT ||| SCORE.")
 @click.option("--json", "as_json", is_flag=True, help="Write each result whole, as a line of JSON.")
 @click.option("--stats", is_flag=True, help="Report the rate and how often each back-off was used.")
@@ -36,6 +47,8 @@ def decode(
     search: Search,
     input_format: InputFormat,
     encoding: str | None,
+    min_match: int,
+    accept: int | None,
     nbest: int | None,
     as_json: bool,
     stats: bool,
@@ -57,7 +70,16 @@ def decode(
     if file and is_named_conllu(file) and input_format != "conllu":
         raise click.UsageError(f"{file} holds trees; add --input-format conllu.")
     task = Task(
-        model, search, input_format, str(file or "standard input"), nbest, as_json, jobs, scheduler
+        model,
+        search,
+        input_format,
+        str(file or "standard input"),
+        nbest,
+        as_json,
+        jobs,
+        scheduler,
+        min_match=min_match,
+        accept=accept,
     )
     tally = Tally()
     if file and extension_of(file) in ("po", "tmx", "xliff"):

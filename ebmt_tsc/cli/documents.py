@@ -5,7 +5,7 @@ from __future__ import annotations
 import logging
 from pathlib import Path
 
-from ebmt_tsc.cli.decoding import Tally, Task, decode_batches
+from ebmt_tsc.cli.decoding import Tally, Task, decode_segments
 from ebmt_tsc.config import extension_of
 from ebmt_tsc.errors import EbmtError
 from ebmt_tsc.formats.corpus_entry import Languages
@@ -20,15 +20,13 @@ _OPENERS = {"po": open_po, "tmx": open_tmx, "xliff": open_xliff}
 
 
 def decode_document(task: Task, path: Path, encoding: str | None, tally: Tally) -> bytes:
-    """Return the file with its empty targets filled. White space around a segment is kept."""
+    """Return the file with its empty targets filled."""
     text = read_manifest(task.model).text
     document = _OPENERS[extension_of(path)](path, Languages(*text.codes), encoding)
-    distinct = list(dict.fromkeys(source.strip() for source in document.sources))
-    if any(len(source) > MAX_LINE for source in distinct):
+    distinct = list(dict.fromkeys(document.segments))
+    if any(len(segment.text) > MAX_LINE for segment in distinct):
         raise EbmtError.at(path, None, f"has a segment of over {MAX_LINE} characters")
-    output = (line for batch in decode_batches(task, [distinct], tally) for line in batch)
-    done = dict(zip(distinct, output, strict=True))
-    _log.info("%s: filled %d empty targets, marked for review", path, len(document.sources))
-    return document.filled(
-        [s.replace(s.strip(), done[s.strip()].strip(), 1) for s in document.sources]
-    )
+    done = dict(zip(distinct, decode_segments(task, distinct, tally), strict=True))
+    drafts = [done[segment] for segment in document.segments]
+    _log.info("%s: filled %d of %d empty targets", path, sum(map(bool, drafts)), len(drafts))
+    return document.filled(drafts)

@@ -50,7 +50,7 @@ def learn(
     ebmt-tsc learn --file reviewed.po --model my-model
     """
     from ebmt_tsc.formats.corpus_entry import Languages
-    from ebmt_tsc.learning.files import read_pairs
+    from ebmt_tsc.formats.pair_files import read_pairs
     from ebmt_tsc.learning.stored.database import StorageError
     from ebmt_tsc.pipeline import Pipeline
 

@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from ebmt_tsc.errors import EbmtError
-from ebmt_tsc.segment import PluralForm
+from ebmt_tsc.segment import Draft, PluralForm, Segment
 from ebmt_tsc.text.languages import likeness
 
 UNREVIEWED = "marked fuzzy or unreviewed"
@@ -36,6 +36,10 @@ class Entry(NamedTuple):
     is_local: bool = False
     is_extra: bool = False
 
+    def segment(self) -> Segment:
+        """Return what a file would ask to have translated, to get this pair's target."""
+        return Segment(self.source, self.context, self.form, self.singular)
+
 
 class Languages(NamedTuple):
     """The codes that were asked for."""
@@ -58,22 +62,24 @@ class Languages(NamedTuple):
                 path, None, f"is for {theirs}, but the model is for {self.source} to {self.target}"
             )
 
-    def entry(
-        self, line: int, labels: tuple[str, str], source: str, target: str, skipped: str
-    ) -> Entry:
+    def entry(self, labels: tuple[str, str], entry: Entry) -> Entry:
         """Return a pair whose languages are `labels`, turned round if they are ours reversed."""
-        if not self.admit(*labels):
-            if not self.admit(*labels[::-1]):
-                return Entry(
-                    line, skipped=f"{OTHER_LANGUAGES} ({' to '.join(x or '?' for x in labels)})"
-                )
-            return Entry(line, target, source, skipped or UNTRANSLATED * (not target.strip()))
-        return Entry(line, source, target, skipped or UNTRANSLATED * (not target.strip()))
+        if not (entry.skipped or entry.target.strip()):
+            entry = entry._replace(skipped=UNTRANSLATED)
+        if self.admit(*labels):
+            return entry
+        if self.admit(*labels[::-1]):
+            return entry._replace(source=entry.target, target=entry.source, form=None, singular="")
+        reason = f"{OTHER_LANGUAGES} ({' to '.join(x or '?' for x in labels)})"
+        return Entry(entry.line, skipped=reason, is_extra=entry.is_extra)
 
 
 @dataclass(frozen=True)
 class Document:
-    """The `sources` of a file's empty targets, and the file again with their translations."""
+    """The `segments` that a file lacks translations of, and the file again with their drafts.
 
-    sources: list[str]
-    filled: Callable[[Sequence[str]], bytes]
+    None in place of a draft leaves that target as it was.
+    """
+
+    segments: list[Segment]
+    filled: Callable[[Sequence[Draft | None]], bytes]

@@ -11,13 +11,13 @@ _OPENING, _CLOSING = {"bpt", "bx", "sc", "sm"}, {"ept", "ex", "ec", "em"}
 _CODES = {"ph", "x", "it", "ut", "cp", *_OPENING, *_CLOSING}
 
 
-class Segment:
+class TaggedText:
     """`text` has `<g1>` and `</g1>` for what encloses words, and `<g2/>` for what stands alone.
 
     A translation's tags take the numbers of their counterparts in its `source`.
     """
 
-    def __init__(self, file: XmlFile, element: Element, source: Segment | None = None) -> None:
+    def __init__(self, file: XmlFile, element: Element, source: TaggedText | None = None) -> None:
         self._file = file
         self._markup: dict[str, str] = {}
         self._containers: set[str] = set()

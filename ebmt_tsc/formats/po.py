@@ -13,9 +13,12 @@ from pathlib import Path
 
 from ebmt_tsc.errors import EbmtError
 from ebmt_tsc.formats.corpus_entry import UNREVIEWED, Document, Entry, Languages
+from ebmt_tsc.formats.dates import date_number
+from ebmt_tsc.formats.gettext_plurals import PluralRule, plural_entries, plural_rule
+from ebmt_tsc.formats.remarks import EXACT, TOOL, warning_lines
+from ebmt_tsc.segment import Draft, Segment
 from ebmt_tsc.text.encodings import TextFile, read_text
 from ebmt_tsc.text.lines import CR_ALONE
-from ebmt_tsc.text.placeholders import find_placeholders
 
 _CHARSET = re.compile(
     rb'^(?:msgstr\s*)?"[^\n]*Content-Type:[^\n]*charset=([\w.-]+)', re.MULTILINE | re.IGNORECASE
@@ -27,7 +30,7 @@ _STRING = re.compile(r'"((?:[^"\\]|\\.)*+)"')
 _ESCAPE = re.compile(r"((?:\\[0-3][0-7]{2}|\\x[0-9A-Fa-f]{2})+)|\\(.)")
 _CONTROLS = dict(zip("abfnrtv", "\a\b\f\n\r\t\v", strict=True))
 _ESCAPED = str.maketrans({c: f"\\{n}" for n, c in _CONTROLS.items()} | {"\\": "\\\\", '"': '\\"'})
-_MOST_FORMS = 6
+_OUR_COMMENT = f"# {TOOL}: "
 
 
 @dataclass
@@ -66,53 +69,66 @@ class _Catalogue:
     def flag_lines(self, message: _Message) -> list[int]:
         return [n for n in message.comments if self.lines[n].lstrip().startswith("#,")]
 
-    def is_fuzzy(self, message: _Message) -> bool:
-        return any(re.search(r",\s*fuzzy\b", self.lines[n]) for n in self.flag_lines(message))
+    def flags(self, message: _Message) -> list[str]:
+        written = ",".join(self.lines[n].strip()[2:] for n in self.flag_lines(message))
+        return written.replace(",", " ").split()
 
 
 def read_po(path: Path, languages: Languages, encoding: str | None) -> Iterator[Entry]:
-    """Yield each message; a plural one also gives its plural with the last form."""
+    """Yield each message, and every form of a plural one."""
     catalogue = _Catalogue(path, encoding)
     labels = catalogue.languages()
+    rule = plural_rule(catalogue.setting("Plural-Forms"), languages.target)
+    date = date_number(catalogue.setting("PO-Revision-Date"))
     for message in catalogue.messages:
-        forms, skipped = message.forms(), UNREVIEWED * catalogue.is_fuzzy(message)
-        for source, form in (("msgid", forms[0]), ("msgid_plural", forms[-1])):
-            if source in message.strings:
-                texts = message.strings[source], message.strings[form]
-                yield languages.entry(message.lines[source].start + 1, labels, *texts, skipped)
+        strings, forms = message.strings, message.forms()
+        entry = Entry(
+            message.lines["msgid"].start + 1,
+            strings["msgid"],
+            strings[forms[0]],
+            UNREVIEWED * ("fuzzy" in catalogue.flags(message)),
+            strings.get("msgctxt", ""),
+            date,
+        )
+        entries = [entry]
+        if "msgid_plural" in strings:
+            plural = message.lines["msgid_plural"].start + 1, strings["msgid_plural"]
+            entries = plural_entries(entry, *plural, {_index(f): strings[f] for f in forms}, rule)
+        yield from (languages.entry(labels, entry) for entry in entries)
 
 
 def open_po(path: Path, languages: Languages, encoding: str | None) -> Document:
-    """Return the untranslated messages. Filled ones are marked fuzzy."""
+    """Return the untranslated messages. Filled ones are marked fuzzy unless they are accepted."""
     catalogue = _Catalogue(path, encoding)
     languages.require(*catalogue.languages(), path)
-    declared = re.search(r"nplurals\s*=\s*([1-9])\b", catalogue.setting("Plural-Forms"))
-    rule = "" if declared else _plural_rule(languages.target)
-    count = min(_MOST_FORMS, int(declared[1]) if declared else int(rule[len("nplurals=")]))
-    wanted = [(m, gaps) for m in catalogue.messages if (gaps := _empty_forms(m, count))]
-    if not any("msgid_plural" in message.strings for message, _ in wanted):
-        rule = ""
+    rule = plural_rule(catalogue.setting("Plural-Forms"), languages.target)
+    wanted = [(m, gaps) for m in catalogue.messages if (gaps := _empty_forms(catalogue, m, rule))]
 
-    def filled(translations: Sequence[str]) -> bytes:
-        if not wanted:
-            return catalogue.file.encoded(catalogue.file.text)
+    def filled(drafts: Sequence[Draft | None]) -> bytes:
         lines: list[list[str]] = [[line] for line in catalogue.lines]
         ending = "\r" * catalogue.lines[0].endswith("\r")
-        texts = iter(translations)
+        waiting, done = iter(drafts), []
         for message, gaps in wanted:
-            _fill(catalogue, message, {form: next(texts) for form in gaps}, lines, ending)
-        recode = not (catalogue.file.is_declared and catalogue.file.can_hold("".join(translations)))
+            if forms := _forms_to_write(message, {form: next(waiting) for form in gaps}, rule):
+                _mark(catalogue, message, list(forms.values()), lines, ending)
+                _fill(catalogue, message, forms, lines, ending)
+                done.append(message)
+        if not done:
+            return catalogue.file.encoded(catalogue.file.text)
+        text = "".join(line for group in lines for line in group)
+        recode = not (catalogue.file.is_declared and catalogue.file.can_hold(text))
+        needs_rule = not rule.is_declared and any("msgid_plural" in m.strings for m in done)
         _mend_header(
             catalogue,
             recode and not catalogue.file.mark.startswith((b"\xff", b"\xfe")),
-            rule,
+            rule.header if needs_rule else "",
             lines,
             ending,
         )
         text = "\n".join(line for group in lines for line in group)
         return text.encode() if recode and not catalogue.file.mark else catalogue.file.encoded(text)
 
-    return Document([source for _, gaps in wanted for source in gaps.values()], filled)
+    return Document([segment for _, gaps in wanted for segment in gaps.values()], filled)
 
 
 def _declared_charset(data: bytes) -> str | None:
@@ -165,39 +181,45 @@ def _unescaped(text: str, codec: str) -> str:
     return _ESCAPE.sub(character, text)
 
 
-def _plural_rule(language: str) -> str:
-    from babel.core import UnknownLocaleError
-    from babel.messages.plurals import get_plural
-
-    try:
-        return str(get_plural(re.split("[-_]", language)[0]))
-    except (UnknownLocaleError, ValueError):
-        return "nplurals=2; plural=(n != 1);"
+def _index(form: str) -> int:
+    return int(form[len("msgstr[") : -1] or 0)
 
 
-def _empty_forms(message: _Message, count: int) -> dict[str, str]:
-    """Return the source of each form to fill.
+def _empty_forms(catalogue: _Catalogue, message: _Message, rule: PluralRule) -> dict[str, Segment]:
+    """Return the segment of each form to fill: those of the rule, and any more that it has."""
+    strings = message.strings
+    syntax = tuple(flag.lower() for flag in catalogue.flags(message) if flag.endswith("-format"))
+    whole = Segment(strings["msgid"], strings.get("msgctxt", ""), syntax=syntax)
+    segments = {message.forms()[0]: whole}
+    if "msgid_plural" in strings:
+        segments = {
+            f"msgstr[{n}]": whole._replace(
+                text=rule.source(n, whole.text, strings["msgid_plural"]),
+                form=rule.form(n),
+                singular=whole.text,
+            )
+            for n in sorted({*range(rule.forms), *map(_index, message.forms())})
+        }
+    return {form: s for form, s in segments.items() if s.text.strip() and not strings.get(form)}
 
-    The first form takes the singular only where it is for 1 alone or loses no placeholder by it.
-    """
-    singular, plural = message.strings["msgid"], message.strings.get("msgid_plural")
-    if plural is None:
-        sources = {message.forms()[0]: singular}
-    else:
-        alike = len(find_placeholders(singular)) == len(find_placeholders(plural))
-        first = singular if count == 2 or (count > 2 and alike) else plural
-        sources = {f"msgstr[{n}]": plural if n else first for n in range(count)}
-    return {
-        form: text
-        for form, text in sources.items()
-        if text.strip() and not message.strings.get(form)
-    }
+
+def _forms_to_write(
+    message: _Message, drafts: dict[str, Draft | None], rule: PluralRule
+) -> dict[str, Draft]:
+    """Return the rule's forms or none; but the message's own, if it is stored with just those."""
+    given = {form: draft for form, draft in drafts.items() if draft}
+    stored = {form: draft for form, draft in given.items() if draft.match >= EXACT}
+    own = [form for form in message.forms() if not message.strings[form]]
+    if stored.keys() == set(own):
+        return stored
+    needed = [form for form in drafts if _index(form) < rule.forms]
+    return {form: given[form] for form in needed} if given.keys() >= set(needed) else {}
 
 
 def _fill(
     catalogue: _Catalogue,
     message: _Message,
-    texts: dict[str, str],
+    drafts: dict[str, Draft],
     lines: list[list[str]],
     ending: str,
 ) -> None:
@@ -206,22 +228,42 @@ def _fill(
         for form in message.forms()
         if message.strings[form]
     }
-    written |= {
-        form: [f'{form} "{text.translate(_ESCAPED)}"{ending}'] for form, text in texts.items()
-    }
+    for form, draft in drafts.items():
+        written[form] = [f'{form} "{draft.text.translate(_ESCAPED)}"{ending}']
     old = [n for form in message.forms() for n in message.lines[form]]
     for n in old:
         lines[n] = []
-    lines[old[0]] = [line for form in sorted(written) for line in written[form]]
-    if catalogue.is_fuzzy(message):
-        return
-    if flags := catalogue.flag_lines(message):
+    lines[old[0]] = [line for form in sorted(written, key=_index) for line in written[form]]
+
+
+def _mark(
+    catalogue: _Catalogue,
+    message: _Message,
+    drafts: list[Draft],
+    lines: list[list[str]],
+    ending: str,
+) -> None:
+    """Set or clear the fuzzy flag, and put the match and warnings in translator's comments."""
+
+    def first_line(*kinds: str) -> list[str]:
+        found = [n for n in message.comments if catalogue.lines[n].lstrip().startswith(kinds)]
+        return lines[min(found + [span.start for span in message.lines.values()])]
+
+    flags, is_fuzzy = catalogue.flag_lines(message), "fuzzy" in catalogue.flags(message)
+    if all(draft.is_accepted for draft in drafts):
+        if is_fuzzy and not any(message.strings[form] for form in message.forms()):
+            for n in flags:
+                rest = re.sub(r",\s*fuzzy\b", "", catalogue.lines[n])
+                lines[n] = [rest] if rest.strip(" \t\r#,") else []
+    elif flags and not is_fuzzy:
         lines[flags[0]] = [catalogue.lines[flags[0]].replace("#,", "#, fuzzy,", 1)]
-    else:
-        previous = [n for n in message.comments if catalogue.lines[n].startswith("#|")]
-        lines[min(previous + [span.start for span in message.lines.values()])].insert(
-            0, f"#, fuzzy{ending}"
-        )
+    elif not is_fuzzy:
+        first_line("#|").insert(0, f"#, fuzzy{ending}")
+    for n in message.comments:
+        if catalogue.lines[n].startswith(_OUR_COMMENT):
+            lines[n] = []
+    remarks = [f"match {min(draft.match for draft in drafts)}", *warning_lines(drafts)]
+    first_line("#.", "#:", "#,", "#|")[:0] = [_OUR_COMMENT + line + ending for line in remarks]
 
 
 def _mend_header(

@@ -50,11 +50,7 @@ def _terms(section: Element) -> list[tuple[str, str]]:
     """Return each term with the text of its notes on status."""
     found = []
     for group in section.children():
-        terms = [_text(e) for e in group.walk() if e.name == "term"]
-        notes = [_text(e) for e in group.walk() if e.name in ("termNote", "administrativeStatus")]
+        terms = [e.text() for e in group.walk() if e.name == "term"]
+        notes = [e.text() for e in group.walk() if e.name in ("termNote", "administrativeStatus")]
         found += [(term, " ".join(notes).lower()) for term in terms if term.strip()]
     return found
-
-
-def _text(element: Element) -> str:
-    return "".join(part if isinstance(part, str) else _text(part) for part in element.content)

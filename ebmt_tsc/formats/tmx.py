@@ -16,11 +16,15 @@ from ebmt_tsc.formats.corpus_entry import (
     Entry,
     Languages,
 )
-from ebmt_tsc.formats.inline import Segment
-from ebmt_tsc.formats.xml import Edit, Element, XmlFile, escaped
+from ebmt_tsc.formats.dates import date_number
+from ebmt_tsc.formats.inline import TaggedText
+from ebmt_tsc.formats.remarks import warning_lines
+from ebmt_tsc.formats.xml import Edit, Element, XmlFile, escaped, tagged
+from ebmt_tsc.segment import Draft, Segment
 from ebmt_tsc.text.languages import best_labels
 
-_REVIEW = '<prop type="x-state">needs-review</prop>'
+_STATE, _REVIEW, _MATCH, _WARNING = "x-state", "needs-review", "x-match", "x-warning"
+_OMEGAT_PLACE = ("file", "path", "prev", "next")
 
 
 def read_tmx(path: Path, languages: Languages, encoding: str | None) -> Iterator[Entry]:
@@ -35,19 +39,25 @@ def read_tmx(path: Path, languages: Languages, encoding: str | None) -> Iterator
                 else f"{OTHER_LANGUAGES} ({found})",
             )
             continue
-        ours = Segment(file, source.children("seg")[0])
-        theirs = Segment(file, target.children("seg")[0], ours)
-        is_draft = any(file.markup(p.start, p.end) == _REVIEW for p in target.children("prop"))
+        ours = TaggedText(file, source.children("seg")[0])
+        theirs = TaggedText(file, target.children("seg")[0], ours)
+        is_draft = _properties(target).get(_STATE) == _REVIEW
+        dates = (
+            e.attributes.get(a, "") for a in ("changedate", "creationdate") for e in (target, unit)
+        )
         yield Entry(
             unit.line,
             ours.text,
             theirs.text,
             UNREVIEWED if is_draft else UNTRANSLATED * theirs.is_empty(),
+            _context(unit),
+            next(filter(None, map(date_number, dates)), 0),
+            is_local=not _properties(unit).keys().isdisjoint(_OMEGAT_PLACE),
         )
 
 
 def open_tmx(path: Path, languages: Languages, encoding: str | None) -> Document:
-    """Return the units that lack the target language. Filled ones get a `needs-review` property."""
+    """Return the units that lack the target language. Properties record each draft's state."""
     file = XmlFile(path, encoding)
     units = list(_units(file, path, languages))
     if units and not any(source for _, source, _, _ in units):
@@ -57,25 +67,27 @@ def open_tmx(path: Path, languages: Languages, encoding: str | None) -> Document
         (unit, source, target, segment)
         for unit, source, target, _ in units
         if source
-        and not (segment := Segment(file, source.children("seg")[0])).is_empty()
-        and (not target or Segment(file, target.children("seg")[0]).is_empty())
+        and not (segment := TaggedText(file, source.children("seg")[0])).is_empty()
+        and (not target or TaggedText(file, target.children("seg")[0]).is_empty())
     ]
 
-    def filled(translations: Sequence[str]) -> bytes:
+    def filled(drafts: Sequence[Draft | None]) -> bytes:
         edits: list[Edit] = []
-        for (unit, source, target, segment), text in zip(wanted, translations, strict=True):
-            markup = f"{_REVIEW}<seg>{segment.markup_of(text)}</seg>"
+        for (unit, source, target, segment), draft in zip(wanted, drafts, strict=True):
+            if not draft:
+                continue
+            markup = _remarks(draft) + tagged("seg", segment.markup_of(draft.text))
             if target:
                 old = target.children("seg")[0]
                 edits.append((old.start, old.end, markup))
+                edits += [file.without(p) for p in target.children("prop") if _is_ours(p)]
             else:
                 name = "xml:lang" if "xml:lang" in source.attributes else "lang"
-                edits.append(
-                    file.after(unit.children("tuv")[-1], f'<tuv {name}="{label}">{markup}</tuv>')
-                )
+                variant = tagged("tuv", markup, {name: label})
+                edits.append(file.after(unit.children("tuv")[-1], variant))
         return file.edited(edits)
 
-    return Document([segment.text for *_, segment in wanted], filled)
+    return Document([Segment(text.text, _context(unit)) for unit, *_, text in wanted], filled)
 
 
 def format_tmx(units: Iterable[tuple[str, str, str]], languages: Languages) -> Iterator[str]:
@@ -96,6 +108,27 @@ def format_tmx(units: Iterable[tuple[str, str, str]], languages: Languages) -> I
         yield "    </tu>"
     yield "  </body>"
     yield "</tmx>"
+
+
+def _properties(element: Element) -> dict[str, str]:
+    return {prop.attributes.get("type", ""): prop.text() for prop in element.children("prop")}
+
+
+def _context(unit: Element) -> str:
+    """Return the key, or else the file and neighbours, that OmegaT ties a translation to."""
+    found = _properties(unit)
+    return found.get("id") or "; ".join(f"{k}: {found[k]}" for k in _OMEGAT_PLACE if k in found)
+
+
+def _is_ours(prop: Element) -> bool:
+    kind = prop.attributes.get("type")
+    return kind in (_MATCH, _WARNING) or (kind, prop.text()) == (_STATE, _REVIEW)
+
+
+def _remarks(draft: Draft) -> str:
+    remarks = [] if draft.is_accepted else [(_STATE, _REVIEW)]
+    remarks += [(_MATCH, str(draft.match)), *((_WARNING, line) for line in warning_lines([draft]))]
+    return "".join(tagged("prop", escaped(text), {"type": kind}) for kind, text in remarks)
 
 
 def _language(variant: Element) -> str:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
 from xml.parsers import expat
@@ -56,6 +56,10 @@ class Element:
         for child in self.children():
             yield from child.walk()
 
+    def text(self) -> str:
+        """Return the characters of this element and all below it."""
+        return "".join(part if isinstance(part, str) else part.text() for part in self.content)
+
     def sibling_tag(self, name: str) -> str:
         """Return `name` with this element's prefix."""
         return self.tag[: -len(self.name)] + name
@@ -73,16 +77,44 @@ class XmlFile:
         """Return a range of the file as it is written."""
         return self._data[start:end].decode()
 
-    def after(self, element: Element, markup: str) -> Edit:
-        """Return the edit that adds a sibling after `element`, indented as it is."""
+    def indent(self, element: Element) -> str:
+        """Return the white space before an element."""
         before = self._data[max(0, element.start - 200) : element.start]
-        return element.end, element.end, before[len(before.rstrip()) :].decode() + markup
+        return before[len(before.rstrip()) :].decode()
 
-    def start_tag(self, element: Element, attributes: dict[str, str]) -> str:
+    def after(self, element: Element, *siblings: str) -> Edit:
+        """Return the edit that adds `siblings` after `element`, indented as it is."""
+        return element.end, element.end, "".join(self.indent(element) + s for s in siblings)
+
+    def before(self, element: Element, *siblings: str) -> Edit:
+        """Return the edit that adds `siblings` before `element`, indented as it is."""
+        return element.start, element.start, "".join(s + self.indent(element) for s in siblings)
+
+    def without(self, element: Element) -> Edit:
+        """Return the edit that removes an element and its indentation."""
+        return element.start - len(self.indent(element)), element.end, ""
+
+    def with_attributes(self, element: Element, attributes: Mapping[str, str | None]) -> Edit:
+        """Return the edit that sets some attributes, and removes those that are None."""
+        tag = self.start_tag(element, attributes)
+        return (
+            element.start,
+            element.inner,
+            tag[:-1] + "/>" if element.inner == element.end else tag,
+        )
+
+    def with_content(
+        self, element: Element, markup: str, attributes: Mapping[str, str | None] | None = None
+    ) -> Edit:
+        """Return the edit that replaces what is in an element, and sets some attributes."""
+        tag = self.start_tag(element, attributes or {})
+        return element.start, element.end, f"{tag}{markup}</{element.tag}>"
+
+    def start_tag(self, element: Element, attributes: Mapping[str, str | None]) -> str:
         """Return an element's start tag, never an empty one, with some attributes set."""
         tag = self.markup(element.start, element.inner).removesuffix(">").removesuffix("/").rstrip()
         for name, value in attributes.items():
-            written = f' {name}="{escaped(value)}"'
+            written = "" if value is None else f" {name}={quoted(value)}"
             if name in element.attributes:
                 found = re.finditer(r"""\s+([^\s=]+)\s*=\s*(?:"[^"]*"|'[^']*')""", tag)
                 old = next((match for match in found if match[1] == name), None)
@@ -96,13 +128,24 @@ class XmlFile:
         pieces, position = [], 0
         for start, end, markup in sorted(edits, key=lambda edit: edit[:2]):
             pieces += [self.markup(position, start), markup]
-            position = end
+            position = max(position, end)
         return self._file.encoded("".join([*pieces, self.markup(position, len(self._data))]))
 
 
 def escaped(text: str) -> str:
     """Return `text` as character data, without the characters that XML forbids."""
     return _FORBIDDEN.sub("", text).translate(_ESCAPED)
+
+
+def quoted(text: str) -> str:
+    """Return `text` as an attribute's value, with its quotation marks."""
+    return '"' + escaped(text).replace('"', "&quot;").replace("\n", "&#10;") + '"'
+
+
+def tagged(tag: str, markup: str, attributes: Mapping[str, str | None] | None = None) -> str:
+    """Return a new element. Attributes that are None are left out."""
+    pairs = (f" {k}={quoted(v)}" for k, v in (attributes or {}).items() if v is not None)
+    return f"<{tag}{''.join(pairs)}>{markup}</{tag}>"
 
 
 def _declared_encoding(data: bytes) -> str | None:

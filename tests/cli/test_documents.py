@@ -164,7 +164,8 @@ def test_po_is_filled_marked_and_otherwise_untouched(fill, ending):
         .replace('file\\n"\nmsgstr ""', 'file\\n"\nmsgstr "\\n打开文件\\n"')
     )
     filled = fill("a.po", (header + CATALOGUE).replace("\n", ending)).decode()
-    assert filled == (header + expected).replace("\n", ending)
+    assert len(re.findall("# ebmt-tsc: match", filled)) == 2
+    assert re.sub("# ebmt-tsc: .*\n", "", filled) == (header + expected).replace("\n", ending)
     assert fill("again.po", filled).decode() == filled
 
 
@@ -190,6 +191,9 @@ def test_xliff_1(fill):
 <trans-unit id="4"><source>Close the menu</source><target>我的</target></trans-unit><!-- note -->
 """
     filled = fill("a.xlf", m.xliff_1(units.format("", "<target state='new' />"))).decode()
+    filled = re.sub(
+        r' state-qualifier="[^"]*"|\s*<(alt-trans|note) [^>]*"ebmt-tsc">.*?</\1>', "", filled
+    )
     second = re.search(
         r'<target state="needs-review-translation">[^\n]*<x id="n"/>.*?</target>', filled
     )[0]
@@ -203,7 +207,8 @@ def test_xliff_2(fill):
     filled = fill("a.xliff", m.xliff_2(f"<segment>{source}</segment>", ""), "utf-16").decode(
         "utf-16"
     )
-    segment = f'<segment state="translated" subState="ebmt:needs-review">{source}'
+    filled = re.sub(r"<(mtc:matches|notes).*</\1>\s*", "", filled)
+    segment = f'<segment id="s1" state="translated" subState="ebmt:needs-review">{source}'
     assert filled == m.xliff_2(f'{segment}<target><pc id="1">关闭菜单</pc></target></segment>')
 
 
