@@ -13,9 +13,10 @@ from ebmt_tsc.server.service import Service
 
 
 @contextmanager
-def serving(model, access=None):
+def serving(model, access=None, service=None):
     """Yield a client. It is always loopback that is bound, whatever `access` believes."""
-    app = make_app(Service(model, Search()), access or Access("127.0.0.1"))
+    service = service or Service(model, Search())
+    app = make_app(service, access or Access("127.0.0.1"))
     server = uvicorn.Server(uvicorn.Config(app, log_level="warning"))
     with listen("127.0.0.1", 0) as listener:
         url = f"http://127.0.0.1:{listener.getsockname()[1]}"
@@ -27,3 +28,4 @@ def serving(model, access=None):
         finally:
             server.should_exit = True
             thread.join()
+            service.close()

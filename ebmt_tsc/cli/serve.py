@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import gc
 import os
+from contextlib import closing
 from pathlib import Path
 
 import click
@@ -22,7 +23,7 @@ from ebmt_tsc.errors import needing_extra
 @click.option("--allow-host", multiple=True, help="Another name by which clients reach the server.")
 @options.search
 def serve(model: Path, host: str, port: int, allow_host: tuple[str, ...], search: Search) -> None:
-    """Serve a page, and the LibreTranslate and Apertium APIs.
+    """Serve a page, and the LibreTranslate, Apertium and OPUS-CAT APIs.
 
     Any address but loopback needs an API key in EBMT_TSC_API_KEY.
 
@@ -37,8 +38,7 @@ def serve(model: Path, host: str, port: int, allow_host: tuple[str, ...], search
         from ebmt_tsc.server.service import Service
 
     access = Access(host, os.environ.get(KEY_VARIABLE, "").strip(), allow_host)
-    with app.listen(host, port) as listener:
-        service = Service(model, search)
+    with app.listen(host, port) as listener, closing(Service(model, search)) as service:
         gc.freeze()  # or each full collection would pause requests to walk the parser
         name = f"[{host}]" if ":" in host else host
         click.echo(f"serving on http://{name}:{listener.getsockname()[1]}/", err=True)

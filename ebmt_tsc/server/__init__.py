@@ -1,1 +1,1 @@
-"""`ebmt-tsc serve`: the LibreTranslate and Apertium APIs, and a page."""
+"""`ebmt-tsc serve`: the LibreTranslate, Apertium and OPUS-CAT APIs, and a page."""

@@ -16,17 +16,24 @@ MAX_BYTES = 1 << 20
 MAX_CHARACTERS = 100_000
 MAX_TEXTS = 1000
 
+LIST_BODY = "[]"
+
 Fields = dict[str, Any]
 
 
 async def read_fields(request: Request) -> Fields:
-    """Return the fields. A `q` that is given several times becomes a list."""
+    """Return the fields. A `q` that is given several times becomes a list.
+
+    A body that is a JSON list is the field `LIST_BODY`.
+    """
     fields = _gathered(_unquoted(request.scope["query_string"]))
     body = bytearray()
     async for block in request.stream():
         body += block
         if len(body) > MAX_BYTES:
             raise HTTPException(413, f"the request is over {MAX_BYTES} bytes")
+    if not body:  # some clients name a content type on every request
+        return fields
     kind = request.headers.get("content-type", "").lower()
     if kind.startswith("multipart/"):
 
@@ -41,6 +48,8 @@ async def read_fields(request: Request) -> Fields:
         parsed = json.loads(body)
     except (ValueError, RecursionError):
         parsed = None
+    if isinstance(parsed, list):
+        return fields | {LIST_BODY: parsed}
     if not isinstance(parsed, dict):
         raise HTTPException(400, "Invalid request: the body is not a JSON object")
     return fields | parsed

@@ -13,6 +13,7 @@ from ebmt_tsc.pipeline import Pipeline
 from ebmt_tsc.searching import search_corrections, search_sentence, search_treelet
 from ebmt_tsc.server.fields import Fields, text_field
 from ebmt_tsc.server.language_codes import english_name
+from ebmt_tsc.server.service import Service
 
 _ASSETS = Path(__file__).parent / "assets"
 _ALTERNATIVES, _EXAMPLES, _TREELETS = 5, 10, 5
@@ -39,10 +40,10 @@ def explain(fields: Fields, pipeline: Pipeline) -> object:
     }
 
 
-def learn(fields: Fields, pipeline: Pipeline) -> object:
+async def learn(fields: Fields, service: Service) -> object:
     """Return the correction that was stored."""
     source, target = text_field(fields, "q"), text_field(fields, "s")
-    return asdict(pipeline.learn(pipeline.read_one(source), target))
+    return asdict(await service.learn_one(source, target))
 
 
 def search(fields: Fields, pipeline: Pipeline) -> object:

@@ -11,6 +11,7 @@ from libretranslatepy import LibreTranslateAPI
 
 from ebmt_tsc import Translator
 from ebmt_tsc.server.access import Access
+from ebmt_tsc.server.language_codes import codes_of, names
 from tests import farm
 from tests.serving import serving
 
@@ -162,3 +163,34 @@ def test_the_server_answers_throughout_a_rebuild_and_then_uses_it(tmp_path):
         assert DRAFT in answers <= {DRAFT, "莉娜喜欢花蜜。"}
         after = server.post("/translate", json=ASKED | {"q": [LINE, "Ho."]}).json()
         assert after == {"translatedText": ["莉娜喜欢花蜜。", "嗬。"]}
+
+
+def test_weblates_probe_is_answered_with_nothing_and_german_is_still_refused(server):
+    probe = {"q": ["test"], "source": "en", "target": "de"}
+    assert server.post("/translate", json=probe).json() == {"translatedText": [""]}
+    assert server.post("/translate", json=probe | {"q": "test"}).json() == {"translatedText": ""}
+    for other in {"q": [LINE]}, {"q": ["test", LINE]}, {"target": "fr"}:
+        assert server.post("/translate", json=probe | other).status_code == 400
+
+
+def test_doubled_slashes_and_a_content_type_without_a_body(server):
+    doubled = f"{str(server.base_url).rstrip('/')}//translate"
+    assert server.post(doubled, json=ASKED).json() == {"translatedText": DRAFT}
+    for url in doubled, "/translate/":
+        answer = server.get(
+            url,
+            params={"q": LINE, "langpair": "en|zh"},
+            headers={"content-type": "application/json"},
+        )
+        assert answer.json()["responseData"] == {"translatedText": DRAFT}
+
+
+def test_weblate_is_offered_no_code_that_would_serve_for_another_script(server):
+    weblate = {"user-agent": "Weblate/2026.10.1"}
+    listed = server.get("/languages", headers=weblate).json()
+    assert [language["code"] for language in listed] == ["en", "zh-Hans"]
+    pairs = server.get("/listPairs", headers=weblate).json()["responseData"]
+    assert pairs == [{"sourceLanguage": "en", "targetLanguage": "zh_Hans"}]
+    assert codes_of("sr_Latn_RS", falls_back=True) == ["sr-Latn"]
+    assert codes_of("pt_BR", falls_back=True) == ["pt", "pt-BR"]
+    assert [names(asked, "sr-Latn") for asked in ("sr_Latn", "sr-Cyrl")] == [True, False]
