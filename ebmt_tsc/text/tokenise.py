@@ -9,6 +9,7 @@ from functools import cache, lru_cache
 
 from ebmt_tsc.errors import EbmtError
 from ebmt_tsc.text.encodings import is_encodable
+from ebmt_tsc.text.english import penn_words
 from ebmt_tsc.text.placeholders import class_of, split_at_placeholders
 from ebmt_tsc.text.scripts import UNSPACED, UNSPACED_LANGUAGES
 
@@ -127,10 +128,6 @@ def _split_chinese(chunk: str) -> list[str]:
 def _english_splitter() -> Callable[[str], list[str]]:
     """Penn Treebank words, with hyphens apart and quotes as they were typed."""
 
-    from nltk.tokenize import NLTKWordTokenizer
-
-    penn = NLTKWordTokenizer()
-
     @lru_cache(maxsize=1 << 16)
     def split(chunk: str) -> list[str]:
         if len(chunk) > _LONGEST_CHUNK:
@@ -140,9 +137,7 @@ def _english_splitter() -> Callable[[str], list[str]]:
             if n % 2:
                 words.append(part)
             else:
-                # NLTK takes the last full stop for the sentence's; a word after it prevents that.
-                abbreviated = _ABBREVIATION.fullmatch(part)
-                words += penn.tokenize(f"{part} x")[:-1] if abbreviated else penn.tokenize(part)
+                words += penn_words(part, is_abbreviation=bool(_ABBREVIATION.fullmatch(part)))
         return words
 
     return split
