@@ -50,7 +50,7 @@ help:
 
 install: $(INSTALLED)
 
-COMPILED := $(wildcard ebmt_tsc/*.pxd ebmt_tsc/*/*.p[xy][dx] ebmt_tsc/*/*/*.p[xy][dx])
+COMPILED := $(wildcard ebmt_tsc/*.pxd ebmt_tsc/*/*.h ebmt_tsc/*/*.p[xy][dx] ebmt_tsc/*/*/*.p[xy][dx])
 
 $(INSTALLED): pyproject.toml setup.py constraints.txt $(COMPILED)
 	test -x $(BIN)/python || $(PYTHON) -m venv .venv

@@ -7,11 +7,20 @@ from setuptools import Extension, setup
 
 DIRECTIVES = {"language_level": 3, "boundscheck": False, "wraparound": False, "cdivision": True}
 # Without fused multiply-adds, every processor rounds alike and so chooses the same translation.
-FLAGS = ["-O2", "-g0", "-ffp-contract=off"] if os.name == "posix" else []
+FLAGS = ["-O2", "-g0", "-ffp-contract=off"]
+# The parser's loops are written to be vectorised. Neither flag changes a result.
+PARSER_FLAGS = [*FLAGS, "-O3", "-fno-trapping-math"]
+
+
+def extensions(pattern: str, flags: list[str]) -> Extension:
+    """Describe the modules that match `pattern`. The flags are GCC's and Clang's."""
+    arguments = flags if os.name == "posix" else []
+    return Extension("*", [pattern], language="c++", extra_compile_args=arguments)
+
 
 setup(
     ext_modules=cythonize(
-        [Extension("*", ["ebmt_tsc/**/*.pyx"], language="c++", extra_compile_args=FLAGS)],
+        [extensions("ebmt_tsc/syntax/*.pyx", PARSER_FLAGS), extensions("ebmt_tsc/**/*.pyx", FLAGS)],
         build_dir="build/cython",
         compiler_directives=DIRECTIVES,
     ),

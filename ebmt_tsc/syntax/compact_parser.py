@@ -1,196 +1,130 @@
-"""Greedy decoding with the compact constituency network.
+"""Stanza's constituency parser, run from its saved weights with neither Stanza nor torch.
 
-The network, its in-order transitions and their conditions are Stanza's. Its own loop keeps a small
-tensor for every stack entry of every sentence; here they are rows of one table, and the steps run
-in NumPy, whose calls cost a fraction of torch's when there is one sentence. A test holds the two
-equal.
+Tests hold its trees equal to Stanza's.
 """
 
 from __future__ import annotations
 
-from collections.abc import Sequence
-from itertools import groupby
-from typing import Any, NamedTuple
+import threading
+from collections.abc import Iterator, Sequence
+from pathlib import Path
+from typing import Any
 
 import numpy as np
-import torch
-from stanza.models.common.vocab import UNK_ID
-from stanza.models.constituency.parse_transitions import CloseConstituent, Shift
-from torch import Tensor
 
-from ebmt_tsc.syntax.parser_network import Floats, Network
-from ebmt_tsc.syntax.tree import MAX_DEPTH, ROOT, Tree, flat_tree
+from ebmt_tsc.errors import EbmtError
+from ebmt_tsc.syntax.checkpoints import read_checkpoint
+from ebmt_tsc.syntax.compact_tagger import CompactTagger
+from ebmt_tsc.syntax.layers import BiLstm, Linear
+from ebmt_tsc.syntax.row_cache import Floats, RowCache
+from ebmt_tsc.syntax.transitions import TransitionNetwork
+from ebmt_tsc.syntax.tree import Tree, flat_tree
+from ebmt_tsc.syntax.treebank_words import as_in_treebanks
+from ebmt_tsc.syntax.vocabulary import Vocabulary
 
-Tagged = Sequence[tuple[str, str]]
+Sentences = Sequence[Sequence[str]]
 
-_MOST_STEPS_A_WORD = 20
-
-
-class _Entry(NamedTuple):
-    """A constituent on the stack, or an open bracket if it has no tree."""
-
-    category: str
-    tree: Tree | None
-    vector: int
-    state: int
-    only_children: int
-    depth: int
-
-
-class _Table:
-    """Vectors that are added in batches and found by their row."""
-
-    def __init__(self, first: Floats) -> None:
-        self.rows, self._count = first, len(first)
-
-    def add(self, vectors: Floats) -> range:
-        start, self._count = self._count, self._count + len(vectors)
-        if self._count > len(self.rows):
-            room = np.empty((2 * self._count, *vectors.shape[1:]), np.float32)
-            self.rows = np.concatenate([self.rows[:start], room])
-        self.rows[start : self._count] = vectors
-        return range(start, self._count)
+_DESIGN = {
+    "transition_scheme": "IN_ORDER",
+    "constituency_composition": "MAX",
+    "sentence_boundary_vectors": "EVERYTHING",
+    "nonlinearity": "relu",
+    "bert_model": None,
+}
+_START, _END = ("", "start"), ("", "end")
+_PROJECTIONS_KEPT = 2048
+_BATCH_WORDS = 1024
+_BATCH_SENTENCES = 48
 
 
-class _State:
-    """One sentence's parse in progress."""
+class Bracketer:
+    """Made from the contents of `constituency.pt` and `vectors.pt`. For one thread at a time."""
 
-    def __init__(self, words: Tagged, first_vector: int) -> None:
-        self.words, self.position, self.first_vector = words, 0, first_vector
-        self.stack = [_Entry("", None, 0, 0, 0, 0)]
-        self.opens = self.steps = 0
-
-    def allows(self, action: str, unary_limit: int) -> bool:
-        """`action` is a category to open, `(` to shift or `)` to close."""
-        top, is_read = self.stack[-1], self.position == len(self.words)
-        if action == "(":
-            return not is_read and (self.opens > 0 or len(self.stack) == 1)
-        if action == ")":
-            is_free = (
-                top.tree
-                or self.opens != 1
-                or is_read
-                or self.stack[-2].only_children <= unary_limit
-            )
-            return self.opens > 0 and bool(is_free)
-        if not top.tree or self.opens > len(self.words) + 10:
-            return False
-        if action == ROOT:
-            return not self.opens and is_read
-        return not (self.opens or is_read) or top.only_children <= unary_limit
-
-    def shift(self) -> _Entry:
-        word, tag = self.words[self.position]
-        self.position += 1
-        return _Entry(tag, Tree(tag, word), self.first_vector + self.position - 1, 0, 1, 1)
-
-    def close(self) -> tuple[_Entry, list[int]]:
-        """Pop a constituent's parts; return it, and its children's vectors."""
-        children = []
-        while (entry := self.stack.pop()).tree:
-            children.append(entry)
-        children = [self.stack.pop(), *reversed(children)]
-        self.opens -= 1
-        tree = Tree(entry.category, "", tuple([c.tree for c in children if c.tree]))
-        chain = children[0].only_children + 1 if len(children) == 1 else 0
-        depth = 1 + max([child.depth for child in children])
-        return _Entry(entry.category, tree, 0, 0, chain, depth), [c.vector for c in children]
-
-    def result(self) -> Tree | None:
-        """Return the tree once it is whole; a flat one if the parse runs away."""
-        top = self.stack[-1]
-        if top.depth >= MAX_DEPTH or self.steps > _MOST_STEPS_A_WORD * (len(self.words) + 2):
-            return flat_tree(self.words)
-        return top.tree if top.category == ROOT else None
-
-
-def word_vectors(model: Any, group: Sequence[Tagged], unknown_rate: float = 0.0) -> Tensor:
-    """Return sentence x (start, words, end) x hidden, for equally long sentences.
-
-    `unknown_rate` is how often a word is hidden, in training.
-    """
-    lower, cased, tags = model.emb_vocab, model.delta_word_map, model.tag_map
-    ids = torch.tensor(
-        [
-            [
-                (lower.unit2id(w.lower()), cased.get(w, UNK_ID), tags.get(t, UNK_ID))
-                for w, t in words
-            ]
-            for words in group
-        ]
-    )
-    if unknown_rate:
-        ids[..., :2].masked_fill_(torch.rand(*ids.shape[:2], 1) < unknown_rate, UNK_ID)
-    tables = (model.embedding, model.delta_embedding, model.tag_embedding)
-    words = torch.cat([table(ids[..., n]) for n, table in enumerate(tables)], dim=2)
-    start = model.word_start_embedding.expand(len(group), 1, -1)
-    end = model.word_end_embedding.expand(len(group), 1, -1)
-    inputs = model.word_dropout(torch.cat([start, words, end], dim=1))
-    output, _ = model.word_lstm(inputs.transpose(0, 1))
-    result: Tensor = model.nonlinearity(model.word_to_constituent(output.transpose(0, 1)))
-    return result
-
-
-@np.errstate(invalid="ignore")  # some BLAS kernels raise this flag on sound input
-def parse_greedily(model: Any, sentences: Sequence[Tagged]) -> list[Tree]:
-    """Parse sentences of (word, tag). Fastest when they are sorted by length."""
-    actions = [
-        "(" if isinstance(t, Shift) else ")" if isinstance(t, CloseConstituent) else t.top_label
-        for t in model.transitions
-    ]
-    network = Network(model)
-    vectors, states = _Table(network.open_brackets), []
-    for length, alike in groupby(sentences, key=len):
-        rows = vectors.add(word_vectors(model, group := list(alike)).flatten(0, 1).detach().numpy())
-        states += [
-            _State(words, row + 1) for words, row in zip(group, rows[:: length + 2], strict=True)
-        ]
-    stacks = _Table(network.constituents.start())
-    history = network.history.start().repeat(len(states), axis=0)
-    trees: dict[_State, Tree] = {}
-    live = states
-    while live:
-        scores = network.scores(
-            vectors.rows[[s.first_vector + s.position for s in live]],
-            history[:, -1, 0],
-            stacks.rows[[s.stack[-1].state for s in live], -1, 0],
+    def __init__(self, saved: Any, vectors: Any) -> None:
+        saved, weights = saved["params"], saved["params"]["model"]
+        if any(saved["config"].get(option) != value for option, value in _DESIGN.items()):
+            raise ValueError("the parser is of another design")
+        self._lower = Vocabulary(vectors["vocab"]["_unit2id"], vectors["emb"])
+        self._cased = _sorted_vocabulary(saved["words"], weights["delta_embedding.weight"])
+        self._tags = _sorted_vocabulary(saved["tags"], weights["tag_embedding.weight"])
+        self._bounds = {
+            _START: weights["word_start_embedding"],
+            _END: weights["word_end_embedding"],
+        }
+        layers = range(saved["config"]["num_lstm_layers"])
+        self._first, *self._later = (BiLstm(weights, "word_lstm", layer) for layer in layers)
+        self._to_constituent = Linear(
+            weights["word_to_constituent.weight"], weights["word_to_constituent.bias"]
         )
-        chosen = scores.argmax(1).tolist()
-        for n, state in enumerate(live):
-            if not state.allows(actions[chosen[n]], model.unary_limit):
-                ranked = (-scores[n]).argsort(kind="stable").tolist()
-                chosen[n] = next(a for a in ranked if state.allows(actions[a], model.unary_limit))
-        _apply(network, live, [actions[a] for a in chosen], vectors, stacks)
-        history = network.history.advance(network.transitions[chosen], history)
-        trees |= {state: tree for state in live if (tree := state.result())}
-        going_on = [n for n, state in enumerate(live) if state not in trees]
-        if len(going_on) < len(live):
-            live, history = [live[n] for n in going_on], history[going_on]
-    return [trees[state] for state in states]
+        self._projections = RowCache(self._project, self._first.project.outputs, _PROJECTIONS_KEPT)
+        opens = {
+            f"OpenConstituent({(label,)})": (label, row)
+            for row, (label,) in enumerate(saved["constituent_opens"])
+        }
+        if saved["transitions"][:2] != ["Shift", "CloseConstituent"]:
+            raise ValueError("the parser has other transitions")
+        categories, rows = zip(*[opens[name] for name in saved["transitions"][2:]], strict=True)
+        self._network = TransitionNetwork(weights, categories, rows, saved["unary_limit"])
+
+    def bracket(self, sentences: Sentences, tags: Sentences) -> list[Tree]:
+        """Return the trees of tagged sentences, none of which is empty."""
+        tagged = []
+        for words, own in zip(sentences, tags, strict=True):
+            tagged += [_START, *zip(words, own, strict=True), _END]
+        lengths = [len(words) + 2 for words in sentences]
+        states = self._first(*self._projections.look_up(tagged), lengths)
+        for layer in self._later:
+            states = layer(layer.project(states), range(len(states)), lengths)
+        return self._network.parse(np.maximum(self._to_constituent(states), 0), sentences, tags)
+
+    def _project(self, tagged: list[tuple[str, str]]) -> Floats:
+        words = [word and as_in_treebanks(word) for word, _ in tagged]
+        parts = (
+            self._lower.embed([word.lower().replace(" ", "\xa0") for word in words]),
+            self._cased.embed(words),
+            self._tags.embed([tag for _, tag in tagged]),
+        )
+        inputs = np.concatenate(parts, axis=1)
+        for bound, vector in self._bounds.items():
+            if bound in tagged:
+                inputs[[key == bound for key in tagged]] = vector
+        return self._first.project(inputs)
 
 
-def _apply(
-    network: Network, states: list[_State], actions: list[str], vectors: _Table, stacks: _Table
-) -> None:
-    entries, closed = [], {}
-    for n, (state, action) in enumerate(zip(states, actions, strict=True)):
-        state.steps += 1
-        if action == "(":
-            entry = state.shift()
-        elif action == ")":
-            entry, closed[n] = state.close()
-        else:
-            entry = _Entry(action, None, network.bracket_rows[action,], 0, 0, 0)
-            state.opens += 1
-        entries.append(entry)
-    rows = [entry.vector for entry in entries]
-    if closed:
-        pooled = np.array([vectors.rows[children].max(axis=0) for children in closed.values()])
-        for n, row in zip(closed, vectors.add(network.composed(pooled)), strict=True):
-            rows[n] = row
-    below = stacks.rows[[state.stack[-1].state for state in states]]
-    pushed = stacks.add(network.constituents.advance(vectors.rows[rows], below))
-    for state, (category, tree, _, _, chain, depth), row, top in zip(
-        states, entries, rows, pushed, strict=True
-    ):
-        state.stack.append(_Entry(category, tree, row, top, chain, depth))
+class CompactParser:
+    """The tagger and the parser in the files that `make parser` writes. Threads may share it."""
+
+    def __init__(self, tagger: Path, constituency: Path, vectors: Path) -> None:
+        self._lock = threading.Lock()
+        try:
+            self.tagger = CompactTagger(read_checkpoint(tagger))
+            self.bracketer = Bracketer(read_checkpoint(constituency), read_checkpoint(vectors))
+            self.parse([["Go"]])  # layers that do not fit each other fail here
+        except Exception as error:
+            cause = f"holds no usable parser ({error!r:.200}); `make parser` trains one"
+            raise EbmtError.at(tagger.parent, None, cause) from None
+
+    def parse(self, sentences: Sentences) -> list[Tree]:
+        """Return a tree for each sentence, with the words exactly as given."""
+        keys = list(map(tuple, sentences))
+        trees: dict[Sequence[str], Tree] = {(): flat_tree([])}
+        for batch in _batches(sorted(filter(None, dict.fromkeys(keys)), key=len)):
+            with self._lock:
+                found = self.bracketer.bracket(batch, self.tagger.tag(batch))
+            trees.update(zip(batch, found, strict=True))
+        return [trees[key] for key in keys]
+
+
+def _sorted_vocabulary(strings: Sequence[str], vectors: Floats) -> Vocabulary:
+    """The first two rows are for padding and for unknown strings."""
+    return Vocabulary({string: n for n, string in enumerate(sorted(set(strings)), 2)}, vectors)
+
+
+def _batches(sentences: Sentences) -> Iterator[Sentences]:
+    """Cut the sentences into batches whose vectors stay near the processor."""
+    start = words = 0
+    for end, sentence in enumerate(sentences, 1):
+        words += len(sentence)
+        if words >= _BATCH_WORDS or end - start == _BATCH_SENTENCES or end == len(sentences):
+            yield sentences[start:end]
+            start, words = end, 0

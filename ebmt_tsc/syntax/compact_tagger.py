@@ -1,56 +1,73 @@
-"""The forward pass of the compact tagger, for training and tagging alike.
-
-The network and its weights are Stanza's. Its own pass packs sentences of unequal length, which on
-a CPU is several times slower than running equally long ones together. A test holds the two equal.
-"""
+"""Stanza's tagger, run from its saved weights: a highway LSTM over words and their spellings."""
 
 from __future__ import annotations
 
 from collections.abc import Sequence
-from itertools import groupby, islice
+from itertools import accumulate, islice
 from typing import Any
 
-import torch
-from stanza.models.common.vocab import UNK_ID
-from torch import Tensor
+import numpy as np
 
-_UNKNOWN_RATE = 0.15
+from ebmt_tsc.syntax.layers import BiLstm, Linear
+from ebmt_tsc.syntax.row_cache import Floats, RowCache
+from ebmt_tsc.syntax.treebank_words import as_in_treebanks
+from ebmt_tsc.syntax.vocabulary import Vocabulary
 
-
-def tag_sentences(model: Any, sentences: Sequence[Sequence[str]]) -> list[list[str]]:
-    """Return each word's tag. Fastest when the sentences are sorted by length."""
-    best = tag_scores(model, sentences).argmax(1)
-    tags = iter(model.vocab["upos"].unmap(best.tolist()))
-    return [list(islice(tags, len(words))) for words in sentences]
+_PROJECTIONS_KEPT = 2048
+_SPELLINGS_KEPT = 16384
 
 
-def tag_scores(model: Any, sentences: Sequence[Sequence[str]]) -> Tensor:
-    """Return a row of tag scores for each word of each sentence."""
-    words = [word for sentence in sentences for word in sentence]
-    ids = torch.tensor(model.vocab["word"].map(words))
-    if model.training:
-        ids.masked_fill_(torch.rand(len(ids)) < _UNKNOWN_RATE, UNK_ID)
-    inputs = model.drop(torch.cat([model.word_emb(ids), _spelling_vectors(model, words)], dim=1))
-    layer = model.taggerlstm
-    shapes = [(len(list(alike)), length) for length, alike in groupby(sentences, key=len)]
-    parts = inputs.split([count * length for count, length in shapes])
-    states = [
-        layer.lstm[0].lstm(part.unflatten(0, shape))[0].flatten(0, 1)
-        for shape, part in zip(shapes, parts, strict=True)
-    ]
-    hidden = torch.cat(states) + layer.gate[0](inputs).sigmoid() * layer.highway[0](inputs).tanh()
-    scores: Tensor = model.upos_clf(model.upos_hid(model.drop(hidden)).relu())
-    return scores
+class CompactTagger:
+    """Made from the contents of `tagger.pt`. For one thread at a time."""
+
+    def __init__(self, saved: Any) -> None:
+        options, weights, names = saved["config"], saved["model"], saved["vocab"]
+        if options["num_layers"] != 1 or options.get("bert_model") or options.get("charlm"):
+            raise ValueError("the tagger is of another design")
+
+        def linear(name: str) -> Linear:
+            return Linear(weights[f"{name}.weight"], weights.get(f"{name}.bias"))
+
+        self._words = Vocabulary(names["word"]["_unit2id"], weights["word_emb.weight"])
+        self._letters = Vocabulary(names["char"]["_unit2id"], weights["charmodel.char_emb.weight"])
+        self._letter_lstm = BiLstm(weights, "charmodel.charlstm.lstm")
+        self._letter_gates = self._letter_lstm.project(self._letters.vectors.copy())
+        self._attention, self._spelling = linear("charmodel.char_attn"), linear("trans_char")
+        self._lstm = BiLstm(weights, "taggerlstm.lstm.0.lstm")
+        self._gate, self._highway = linear("taggerlstm.gate.0"), linear("taggerlstm.highway.0")
+        self._hidden, self._output = linear("upos_hid"), linear("upos_clf")
+        self._tags = [str(names["upos"]["_id2unit"][n]) for n in range(self._output.outputs)]
+        width = self._lstm.project.outputs + self._highway.outputs
+        self._projections = RowCache(self._project, width, _PROJECTIONS_KEPT)
+        self._spellings = RowCache(self._spell, self._spelling.outputs, _SPELLINGS_KEPT)
+
+    def tag(self, sentences: Sequence[Sequence[str]]) -> list[list[str]]:
+        """Return each word's tag."""
+        tags = map(self._tags.__getitem__, self.scores(sentences).argmax(1).tolist())
+        return [list(islice(tags, len(words))) for words in sentences]
+
+    def scores(self, sentences: Sequence[Sequence[str]]) -> Floats:
+        """Return a row of tag scores for each word of each sentence."""
+        table, rows = self._projections.look_up([word for words in sentences for word in words])
+        states = self._lstm(table, rows, list(map(len, sentences)))
+        states += table[rows, self._lstm.project.outputs :]
+        return self._output(np.maximum(self._hidden(states), 0))
+
+    def _project(self, words: list[str]) -> Floats:
+        """Return what does not depend on a word's neighbours: its gates, and then its highway."""
+        words = list(map(as_in_treebanks, words))
+        table, rows = self._spellings.look_up(words)
+        inputs = np.concatenate([self._words.embed(map(str.lower, words)), table[rows]], axis=1)
+        highway = _logistic(self._gate(inputs)) * np.tanh(self._highway(inputs))
+        return np.concatenate([self._lstm.project(inputs), highway], axis=1)
+
+    def _spell(self, words: list[str]) -> Floats:
+        lengths = list(map(len, words))
+        states = self._letter_lstm(self._letter_gates, self._letters.rows("".join(words)), lengths)
+        states *= _logistic(self._attention(states))
+        return self._spelling(np.add.reduceat(states, [0, *accumulate(lengths[:-1])]))
 
 
-def _spelling_vectors(model: Any, words: Sequence[str]) -> Tensor:
-    spelling = model.charmodel
-    distinct = sorted(dict.fromkeys(words), key=len)
-    vectors = []
-    for _, alike in groupby(distinct, key=len):
-        letters = torch.tensor([model.vocab["char"].map(word) for word in alike])
-        states, _ = spelling.charlstm.lstm(spelling.char_emb(letters))
-        vectors.append((states * spelling.char_attn(states).sigmoid()).sum(1))
-    rows = {word: row for row, word in enumerate(distinct)}
-    table: Tensor = model.trans_char(torch.cat(vectors))
-    return table.index_select(0, torch.tensor([rows[word] for word in words]))
+def _logistic(values: Floats) -> Floats:
+    result: Floats = np.tanh(values * 0.5) * 0.5 + 0.5  # cannot overflow
+    return result

@@ -60,10 +60,11 @@ def _plain_tree(words: Sequence[str]) -> Tree:
 
 @cache
 def _load(settings: ParserSettings, language: str) -> Callable[[Sentences], list[Tree]]:
-    from ebmt_tsc.syntax import stanza_models
-
     if settings.models == "stanza":
-        return stanza_models.load_installed(language, settings.package, settings.folder).parse
-    return stanza_models.load_compact(
-        *[(settings.folder or COMPACT_PARSER) / f for f in COMPACT_FILES]
-    ).parse
+        from ebmt_tsc.syntax.stanza_models import load_installed
+
+        return load_installed(language, settings.package, settings.folder).parse
+    from ebmt_tsc.syntax.compact_parser import CompactParser
+
+    folder = settings.folder or COMPACT_PARSER
+    return CompactParser(*[folder / name for name in COMPACT_FILES]).parse

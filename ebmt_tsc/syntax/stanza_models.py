@@ -1,4 +1,4 @@
-"""Tagging and parsing with Stanza's networks. Importing this module imports torch."""
+"""Tagging and parsing with Stanza's own models. Importing this module imports torch."""
 
 from __future__ import annotations
 
@@ -12,26 +12,18 @@ from typing import Any
 
 import stanza
 import torch
-from stanza.models.constituency.trainer import Trainer
-from stanza.models.pos.model import Tagger
-from stanza.models.pos.tag_columns import tag_columns_from_config
-from stanza.models.pos.vocab import MultiVocab
 
 from ebmt_tsc.errors import EbmtError
-from ebmt_tsc.syntax.compact_parser import Tagged, parse_greedily
-from ebmt_tsc.syntax.compact_tagger import tag_sentences
 from ebmt_tsc.syntax.dependencies import Dependent, as_constituents
-from ebmt_tsc.syntax.parser import COMPACT_PARSER
 from ebmt_tsc.syntax.tree import MAX_DEPTH, ROOT, Tree, flat_tree
-from ebmt_tsc.text.placeholders import STAND_INS, class_of, kind_of
-from ebmt_tsc.text.tokenise import word_key
+from ebmt_tsc.syntax.treebank_words import as_in_treebanks
 
 logging.getLogger("stanza").setLevel(logging.CRITICAL)
 
 Sentences = Sequence[Sequence[str]]
+Tagged = Sequence[tuple[str, str]]
 
 _BATCH = 256
-_LONGEST_WORD = 40
 
 
 @dataclass(frozen=True)
@@ -44,7 +36,7 @@ class StanzaParser:
     def parse(self, sentences: Sentences) -> list[Tree]:
         """Return a tree for each sentence, with the words exactly as given."""
         order = sorted(range(len(sentences)), key=lambda n: -len(sentences[n]))
-        shown = [[_as_in_treebanks(word) for word in sentences[n]] for n in order]
+        shown = [[as_in_treebanks(word) for word in sentences[n]] for n in order]
         with torch.inference_mode():
             tagged = [
                 list(zip(words, tags, strict=True))
@@ -52,28 +44,6 @@ class StanzaParser:
             ]
             trees = dict(zip(order, self.bracket(tagged), strict=True))
         return [_with_words(trees[n], iter(words)) for n, words in enumerate(sentences)]
-
-
-def load_compact(tagger: Path, constituency: Path, vectors: Path) -> StanzaParser:
-    """Load the files that `make parser` writes. A pipeline would take seconds longer."""
-    torch.set_num_threads(1)
-    try:
-        saved = torch.load(tagger, weights_only=True)
-        options = saved["config"]
-        if constituency.parent != COMPACT_PARSER:  # a stranger's must not name a hub's model
-            other = torch.load(constituency, weights_only=True)["params"]["config"]
-            if options.get("bert_model") or other.get("bert_model"):
-                raise ValueError("it asks for a transformer")
-        options["tag_columns"] = tag_columns_from_config(options["tag_columns"])
-        model = Tagger(options, MultiVocab.load_state_dict(saved["vocab"]), share_hid=True)
-        model.load_state_dict(saved["model"])
-        paths = {"wordvec_pretrain_file": str(vectors), "device": "cpu"}
-        network = Trainer.load(str(constituency), paths).model
-    except Exception as error:
-        cause = f"holds no usable parser ({error!r:.200}); `make parser` trains one"
-        raise EbmtError.at(tagger.parent, None, cause) from None
-    model.eval()
-    return StanzaParser(partial(tag_sentences, model), partial(parse_greedily, network.eval()))
 
 
 @dataclass(frozen=True)
@@ -84,9 +54,7 @@ class DependencyParser:
 
     def parse(self, sentences: Sentences) -> list[Tree]:
         """Return a headed constituency tree for each sentence."""
-        parsed = self.pipeline(
-            [list(map(_as_in_treebanks, words)) for words in sentences]
-        ).sentences
+        parsed = self.pipeline([list(map(as_in_treebanks, words)) for words in sentences]).sentences
         return [
             as_constituents(
                 [
@@ -155,13 +123,6 @@ def parse_tagged(network: Any, sentences: Sequence[Tagged]) -> list[Tree]:
         return [flat_tree(sentences[0])]
     half = len(sentences) // 2
     return parse_tagged(network, sentences[:half]) + parse_tagged(network, sentences[half:])
-
-
-def _as_in_treebanks(word: str) -> str:
-    """Put a word for a placeholder, straighten quotes, and bound the work for one word."""
-    if (name := class_of(word)) and kind_of(word) != "number":
-        return STAND_INS[name]
-    return word_key(word) if word[0] in "‘’“”`" else word[:_LONGEST_WORD]
 
 
 def _from_stanza(node: Any) -> Tree:

@@ -90,18 +90,18 @@ def test_eval(cli, tmp_path):
 
 
 @pytest.mark.parametrize(("helping", "unwanted"), [(True, "numpy"), (False, "torch")])
-def test_help_and_tree_input_import_nothing_heavy(decode, helping, unwanted):
+def test_help_and_translating_text_import_nothing_heavy(toy_model, helping, unwanted):
     command = [
         sys.executable,
         "-X",
         "importtime",
         "-m",
         "ebmt_tsc",
-        *(["--help"] if helping else decode),
+        *(["--help"] if helping else ["decode", "--model", str(toy_model)]),
     ]
     done = subprocess.run(
-        command, input=TREES[0], capture_output=True, encoding="utf-8", check=True
+        command, input="A goat can't row.", capture_output=True, encoding="utf-8", check=True
     )
     imported = {line.split("|")[-1].strip() for line in done.stderr.splitlines()}
-    assert "click" in imported
+    assert ("click" if helping else "ebmt_tsc.syntax.compact_parser") in imported
     assert not imported & {unwanted, "nltk", "stanza"}

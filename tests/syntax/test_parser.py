@@ -1,7 +1,7 @@
 import json
 import shutil
-from functools import cache
 
+import numpy as np
 import pytest
 import stanza
 import torch
@@ -13,8 +13,12 @@ from ebmt_tsc.build.parser.treebank import read_treebank
 from ebmt_tsc.config import ParserSettings
 from ebmt_tsc.evaluation.brackets import score_parses
 from ebmt_tsc.formats.penn import format_tree, parse_tree
+from ebmt_tsc.syntax import layers
+from ebmt_tsc.syntax.checkpoints import read_checkpoint
+from ebmt_tsc.syntax.compact_parser import CompactParser
 from ebmt_tsc.syntax.parser import COMPACT_FILES, COMPACT_PARSER, parse_lines, parse_sentences
-from ebmt_tsc.syntax.stanza_models import load_compact, parse_tagged
+from ebmt_tsc.syntax.row_cache import RowCache
+from ebmt_tsc.syntax.stanza_models import load_installed, parse_tagged
 
 COMPACT = ParserSettings()
 SENTENCES = [s.split() for s in ("The old man painted a boat .", "Does she like ginger ?", "Stop")]
@@ -24,9 +28,41 @@ TAGGED = [
 ]
 
 
-@cache
-def shipped():
-    return load_compact(*(COMPACT_PARSER / name for name in COMPACT_FILES))
+@pytest.fixture(scope="module", params=layers.INSTRUCTIONS)
+def ours(request):
+    """The shipped parser, with each set of kernels that this processor can run."""
+    layers.use_instructions(request.param)
+    yield CompactParser(*(COMPACT_PARSER / name for name in COMPACT_FILES))
+    layers.use_instructions(layers.INSTRUCTIONS[-1])
+
+
+@pytest.fixture(scope="module")
+def installation(tmp_path_factory):
+    """The shipped weights, laid out as Stanza lays out its own."""
+    folder = tmp_path_factory.mktemp("stanza")
+    for name, kind in zip(COMPACT_FILES, ("pos", "constituency", "pretrain"), strict=True):
+        (folder / "en" / kind).mkdir(parents=True)
+        shutil.copy(COMPACT_PARSER / name, folder / "en" / kind / "small.pt")
+    needs_vectors = {"dependencies": [{"model": "pretrain", "package": "small"}]}
+    english = {
+        "lang_name": "English",
+        "tokenize": {"small": {}},
+        "pos": {"small": {}},
+        "constituency": {"small": needs_vectors},
+    }
+    (folder / "resources.json").write_text(json.dumps({"en": english}))
+    return folder
+
+
+@pytest.fixture(scope="module")
+def stanzas(installation):
+    return load_installed("en", "small", installation)
+
+
+@pytest.fixture(scope="module")
+def treebank_by_stanza(shared_data, stanzas):
+    gold = read_treebank(shared_data / "treebank-en" / "test.trees", 40)[::5]
+    return stanzas.parse([tree.words() for tree in gold])
 
 
 def test_the_shipped_parser_parses():
@@ -51,16 +87,61 @@ def test_f1_on_the_treebank(shared_data):
     assert score.f1 > 75.9
 
 
-@settings(max_examples=30)
+def test_the_treebank_gets_stanzas_tags_and_brackets(ours, treebank_by_stanza):
+    assert ours.parse([tree.words() for tree in treebank_by_stanza]) == treebank_by_stanza
+
+
+@settings(max_examples=12)
 @given(st.lists(st.lists(st.sampled_from(TAGGED), min_size=1, max_size=12), min_size=1, max_size=8))
-def test_our_greedy_loop_equals_stanzas(sentences):
-    bracket = shipped().bracket
+def test_our_greedy_loop_equals_stanzas(ours, stanzas, sentences):
+    words, tags = zip(*(zip(*tagged, strict=True) for tagged in sentences), strict=True)
     with torch.inference_mode():
-        assert bracket(sentences) == parse_tagged(bracket.args[0], sentences)
+        assert ours.bracketer.bracket(words, tags) == stanzas.bracket(sentences)
 
 
-def test_a_failed_parse_spoils_only_its_own_sentence():
-    network = shipped().bracket.args[0]
+def test_a_tree_does_not_depend_on_the_batch(ours):
+    assert ours.parse([*SENTENCES, []])[:-1] == [ours.parse([words])[0] for words in SENTENCES]
+
+
+@given(st.lists(st.lists(st.integers(0, 9), max_size=8)))
+def test_a_full_cache_gives_the_same_rows(batches):
+    def compute(keys):
+        return np.array([[key, -key] for key in keys], np.float32)
+
+    cache = RowCache(compute, 2, capacity=4)
+    for keys in batches:
+        table, rows = cache.look_up(keys)
+        assert table[rows].tolist() == compute(keys).tolist()
+
+
+@pytest.mark.parametrize("zipped", [False, True])
+def test_checkpoints_are_read_as_torch_reads_them(tmp_path, zipped):
+    matrix = torch.arange(12.0).reshape(3, 4)
+    saved = {"model": {"whole": matrix, "view": matrix.T[1:]}, "names": ["a"]}
+    torch.save(saved, tmp_path / "saved.pt", _use_new_zipfile_serialization=zipped)
+    read = read_checkpoint(tmp_path / "saved.pt")
+    assert read["names"] == ["a"]
+    assert {k: v.tolist() for k, v in read["model"].items()} == {
+        k: v.tolist() for k, v in saved["model"].items()
+    }
+
+
+@pytest.mark.parametrize("damage", ["cut off", "empty", "swapped", "not plain data"])
+def test_damaged_weights_name_the_remedy(tmp_path, damage):
+    file = shutil.copytree(COMPACT_PARSER, tmp_path / "parser") / "constituency.pt"
+    if damage == "not plain data":
+        torch.save(torch.nn.Linear(1, 1), file)
+    else:
+        other = (COMPACT_PARSER / "tagger.pt").read_bytes()
+        file.write_bytes(
+            {"cut off": file.read_bytes()[:-9], "empty": b"", "swapped": other}[damage]
+        )
+    with pytest.raises(EbmtError, match="make parser"):
+        parse_sentences(ParserSettings(folder=file.parent), "en", SENTENCES)
+
+
+def test_a_failed_parse_spoils_only_its_own_sentence(stanzas):
+    network = stanzas.bracket.args[0]
 
     class Failing:
         def parse_tagged_words(self, sentences, batch):
@@ -74,20 +155,8 @@ def test_a_failed_parse_spoils_only_its_own_sentence():
     assert format_tree(trees[1]) == "(ROOT (X (JJ bad)))"
 
 
-def test_installed_models_go_through_stanzas_own_pipeline(tmp_path):
-    """Laid out as an installation, our weights must give the same trees as by our own route."""
-    for name, kind in zip(COMPACT_FILES, ("pos", "constituency", "pretrain"), strict=True):
-        (tmp_path / "en" / kind).mkdir(parents=True)
-        shutil.copy(COMPACT_PARSER / name, tmp_path / "en" / kind / "small.pt")
-    needs_vectors = {"dependencies": [{"model": "pretrain", "package": "small"}]}
-    english = {
-        "lang_name": "English",
-        "tokenize": {"small": {}},
-        "pos": {"small": {}},
-        "constituency": {"small": needs_vectors},
-    }
-    (tmp_path / "resources.json").write_text(json.dumps({"en": english}))
-    installed = ParserSettings("stanza", "small", tmp_path)
+def test_installed_models_go_through_stanzas_own_pipeline(installation):
+    installed = ParserSettings("stanza", "small", installation)
     assert parse_sentences(installed, "en", SENTENCES) == parse_sentences(COMPACT, "en", SENTENCES)
 
 

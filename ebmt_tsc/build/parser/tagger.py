@@ -16,10 +16,10 @@ from stanza.models.pos.trainer import Trainer
 from torch import Tensor
 
 from ebmt_tsc.build.parser.schedule import Groups, Schedule
+from ebmt_tsc.build.parser.tagger_scores import tag_scores, tag_sentences
 from ebmt_tsc.build.parser.treebank import groups_by_length, vary, with_tags
 from ebmt_tsc.evaluation.brackets import score_parses
 from ebmt_tsc.parallel.shards import shards_of
-from ebmt_tsc.syntax.compact_tagger import tag_scores, tag_sentences
 from ebmt_tsc.syntax.tree import Tree
 
 _log = logging.getLogger(__name__)

@@ -13,10 +13,11 @@ from dataclasses import dataclass, field
 from typing import Any
 
 import torch
+from stanza.models.common.vocab import UNK_ID
 from stanza.models.constituency.parse_transitions import CloseConstituent, OpenConstituent, Shift
 from torch import Tensor
 
-from ebmt_tsc.syntax.compact_parser import word_vectors
+from ebmt_tsc.syntax.stanza_models import Tagged
 from ebmt_tsc.syntax.tree import Tree
 
 _Place = tuple[int, int]
@@ -45,7 +46,7 @@ def transition_scores(
     plan = _Plan()
     first_word = len(vectors[0]) + 1
     for group in groups:
-        words = word_vectors(model, [tree.tagged() for tree in group], unknown_rate)
+        words = _word_vectors(model, [tree.tagged() for tree in group], unknown_rate)
         vectors.append(words.flatten(0, 1))
         for tree in group:
             _plan_tree(model, tree, first_word, plan)
@@ -62,6 +63,33 @@ def transition_scores(
     for layer in model.output_layers:
         hidden = layer(model.nonlinearity(model.predict_dropout(hidden)))
     return hidden, torch.tensor([t for sequence in plan.transitions for t in sequence])
+
+
+def _word_vectors(model: Any, group: Sequence[Tagged], unknown_rate: float) -> Tensor:
+    """Return sentence x (start, words, end) x hidden, for equally long sentences.
+
+    `unknown_rate` is how often a word is hidden.
+    """
+    lower, cased, tags = model.emb_vocab, model.delta_word_map, model.tag_map
+    ids = torch.tensor(
+        [
+            [
+                (lower.unit2id(w.lower()), cased.get(w, UNK_ID), tags.get(t, UNK_ID))
+                for w, t in words
+            ]
+            for words in group
+        ]
+    )
+    if unknown_rate:
+        ids[..., :2].masked_fill_(torch.rand(*ids.shape[:2], 1) < unknown_rate, UNK_ID)
+    tables = (model.embedding, model.delta_embedding, model.tag_embedding)
+    words = torch.cat([table(ids[..., n]) for n, table in enumerate(tables)], dim=2)
+    start = model.word_start_embedding.expand(len(group), 1, -1)
+    end = model.word_end_embedding.expand(len(group), 1, -1)
+    inputs = model.word_dropout(torch.cat([start, words, end], dim=1))
+    output, _ = model.word_lstm(inputs.transpose(0, 1))
+    result: Tensor = model.nonlinearity(model.word_to_constituent(output.transpose(0, 1)))
+    return result
 
 
 def _plan_tree(model: Any, tree: Tree, word: int, plan: _Plan) -> None:
