@@ -74,11 +74,15 @@ class CorpusSettings:
 
 @dataclass(frozen=True)
 class ParserSettings:
-    """Our compact parser, or Stanza's own `package`; either is read from `folder` if given."""
+    """Our compact parser, or Stanza's own `package`; either is read from `folder` if given.
+
+    `language` chooses among Stanza's models. Unless set, it is the source's code, script and all.
+    """
 
     models: Literal["compact", "stanza"] = "compact"
     package: str = "default"
     folder: Path | None = None
+    language: str = ""
 
 
 @dataclass(frozen=True)
@@ -158,6 +162,9 @@ def overridden(config: Config, lm: Path | None = None, **values: Any) -> Config:
     }
     models = given.pop("parser", config.parser.models)
     top["parser"] = config.parser if models == config.parser.models else ParserSettings(models)
+    if models == "stanza" and not top["parser"].language:
+        language = top.get("source_lang", config.source_lang)
+        top["parser"] = dataclasses.replace(top["parser"], language=language)
     corpus = config.corpus
     named = CorpusSettings(
         given.get("source"), given.get("target"), files=given.get("files", ())

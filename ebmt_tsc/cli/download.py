@@ -53,8 +53,9 @@ def parser(language: str, package: str, output: Path | None, url: str | None) ->
     """
     from ebmt_tsc.download.stanza_models import download_parser
 
-    folder, kind = download_parser(primary_language(language), package, output, url)
-    click.echo(f"a {kind} parser is in {folder}")
+    primary_language(language)  # refuses what is no code, before anything is fetched
+    folder, choice = download_parser(language, package, output, url)
+    click.echo(f"a {choice.kind} parser is in {folder / choice.language}")
     if output or package != "default":
         click.echo(
             'name it in a config, under [parser], with models = "stanza", folder and package'

@@ -3,43 +3,40 @@
 from __future__ import annotations
 
 import logging
+from importlib.util import find_spec
 from pathlib import Path
 
-from ebmt_tsc.errors import EbmtError
+from stanza.resources import common
 
-_CONSTITUENTS = "tokenize", "pos", "constituency"
-_DEPENDENCIES = "tokenize", "pos", "lemma", "depparse"
+from ebmt_tsc.errors import EbmtError
+from ebmt_tsc.syntax.stanza_packages import Choice, parsers_in
 
 
 def download_parser(
     language: str, package: str, folder: Path | None, mirror: str | None
-) -> tuple[Path, str]:
-    """Fetch just what `syntax.stanza_models` would load; return the folder and the parser's kind.
+) -> tuple[Path, Choice]:
+    """Fetch just what `syntax.stanza_models` would load; return the folder and what that is.
 
     Stanza checks each file against its listed checksum, and keeps those that it has already.
     """
-    from stanza.resources import common
-
     logging.getLogger("stanza").setLevel(logging.CRITICAL)
     folder = folder or Path(common.DEFAULT_MODEL_DIR)
     listing, models = common.DEFAULT_RESOURCES_URL, common.DEFAULT_MODEL_URL
     if mirror:
         listing, models = mirror.rstrip("/"), mirror.rstrip("/") + "/{lang}/{filename}"
+    fresh = folder / "resources.new"  # a bad answer must not replace a good listing
     try:
         folder.mkdir(parents=True, exist_ok=True)
-        fresh = str(folder / "resources.new")  # a bad answer must not replace a good listing
-        common.download_resources_json(str(folder), listing, resources_filepath=fresh)
-        resources = common.load_resources_json(str(folder), fresh)
-        Path(fresh).replace(folder / "resources.json")
-        entry = resources.get(resources.get(language, {}).get("alias", language), {})
-        wanted = _CONSTITUENTS if "constituency" in entry else _DEPENDENCIES
-        if wanted[-1] not in entry:
-            raise EbmtError(f"Stanza lists no parser for {language!r}")
+        common.download_resources_json(str(folder), listing, resources_filepath=str(fresh))
+        resources = common.load_resources_json(str(folder), str(fresh))
+        choice = parsers_in(resources, language, package)[0]
+        _require_runnable(choice)
+        fresh.replace(folder / "resources.json")
         common.download(
-            language,
+            choice.language,
             str(folder),
             package=None,
-            processors={name: package for name in wanted if name in entry},
+            processors=choice.files(),
             model_url=models,
             download_json=False,
         )
@@ -50,4 +47,19 @@ def download_parser(
         raise EbmtError(
             f"Stanza's models for {language!r} did not arrive whole ({cause}); try again"
         ) from None
-    return folder, "constituency" if wanted is _CONSTITUENTS else "dependency"
+    finally:
+        if fresh.is_file():
+            fresh.unlink()
+    return folder, choice
+
+
+def _require_runnable(choice: Choice) -> None:
+    if not choice.needs_transformers():
+        return
+    names = ", ".join(dict.fromkeys(choice.models.values()))
+    cause = f"this parser ({names}) runs on a transformer, which is not fetched with it"
+    if not find_spec("transformers"):
+        raise EbmtError(
+            f"{cause}; choose another --package, or install `transformers` and that model yourself"
+        )
+    logging.getLogger(__name__).warning("%s: it must be in Hugging Face's cache", cause)

@@ -15,6 +15,7 @@ from typing import IO
 
 from ebmt_tsc.build.splitting import write_split
 from ebmt_tsc.config import primary_language
+from ebmt_tsc.download.opus_codes import opus_code
 from ebmt_tsc.errors import EbmtError
 from ebmt_tsc.text.encodings import MAX_FILE_BYTES
 from ebmt_tsc.text.lines import stream_batches
@@ -22,7 +23,6 @@ from ebmt_tsc.text.writing import write_lines
 
 OPUS = "https://object.pouta.csc.fi/OPUS-Tatoeba/v2023-04-12/moses"
 
-_OPUS_CODES = {"zh": "cmn"}
 _MOST_HELD_OUT, _LEAST_PAIRS = 1000, 20
 _PATIENCE = 60
 _CREDIT = (
@@ -54,14 +54,14 @@ def download_tatoeba(
 
     Nothing is written unless the whole archive has arrived and is sound.
     """
+    codes = [opus_code(source), opus_code(target)]
     source, target = primary_language(source), primary_language(target)
-    if source == target:
+    if codes[0] == codes[1]:
         raise EbmtError("the two languages must differ")
     name = f"tatoeba-{source}-{target}"
     folder = folder or Path("corpora") / name
     if folder.exists() and any(folder.iterdir()) and not _is_ours(folder):
         raise EbmtError.at(folder, None, "holds other files; name a new folder with --output")
-    codes = [_OPUS_CODES.get(code, code) for code in (source, target)]
     url = f"{base.rstrip('/')}/{'-'.join(sorted(codes))}.txt.zip"
     with tempfile.TemporaryFile() as archive:
         _fetch(url, archive)

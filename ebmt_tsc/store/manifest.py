@@ -88,7 +88,7 @@ def read_manifest(folder: Path) -> Manifest:
             (str(source), str(target)),
             fields["tokenized"],
             fields["capitalises"],
-            ParserSettings(parser["models"], parser["package"], own),
+            ParserSettings(parser["models"], parser["package"], own, parser.get("language", "")),
         )
         return Manifest(
             text, fields["examples"], fields["data"], fields["sizes"], fields.get("checksums", {})

@@ -63,6 +63,7 @@ def _load(settings: ParserSettings, language: str) -> Callable[[Sentences], list
     if settings.models == "stanza":
         from ebmt_tsc.syntax.stanza_models import load_installed
 
+        language = settings.language or language
         return load_installed(language, settings.package, settings.folder).parse
     from ebmt_tsc.syntax.compact_parser import CompactParser
 

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import logging
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import suppress
 from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
@@ -12,9 +11,11 @@ from typing import Any
 
 import stanza
 import torch
+from stanza.resources.common import DEFAULT_MODEL_DIR, load_resources_json
 
 from ebmt_tsc.errors import EbmtError
 from ebmt_tsc.syntax.dependencies import Dependent, as_constituents
+from ebmt_tsc.syntax.stanza_packages import Choice, parsers_in
 from ebmt_tsc.syntax.tree import MAX_DEPTH, ROOT, Tree, flat_tree
 from ebmt_tsc.syntax.treebank_words import as_in_treebanks
 
@@ -73,28 +74,37 @@ def load_installed(
     them for the language, else dependencies. Never uses the network."""
     torch.set_num_threads(1)
 
-    def load(processors: str) -> Any:
+    def load(choice: Choice) -> Any:
         return stanza.Pipeline(
-            language,
-            package=package,
-            processors=processors,
+            choice.language,
+            dir=models,
+            package=None,
+            processors=dict(choice.models),
             tokenize_pretokenized=True,
             download_method=None,
             use_gpu=False,
             logging_level="CRITICAL",
-            **({"dir": str(folder)} if folder else {}),
         )
 
+    models = str(folder or DEFAULT_MODEL_DIR)
     try:
-        pipeline = load("tokenize,pos,constituency")
+        first, *others = parsers_in(load_resources_json(models), language, package)
+        try:
+            pipeline = load(first)
+        except OSError:  # the other kind may be the one that is installed
+            if not others:
+                raise
+            pipeline = load(others[0])
+        if "depparse" in pipeline.processors:
+            return DependencyParser(pipeline)
         network = pipeline.processors["constituency"]._model
+    except EbmtError:
+        raise
     except Exception as error:
-        with suppress(Exception):
-            if "depparse" in (pipeline := load("tokenize,pos,lemma,depparse")).processors:
-                return DependencyParser(pipeline)
+        option = f" --package {package}" * (package != "default")
         raise EbmtError(
             f"Stanza's {package!r} parser for {language!r} did not load ({error}); "
-            f"install it with `ebmt-tsc download parser {language}`"
+            f"install it with `ebmt-tsc download parser {language}{option}`"
         ) from None
     column = "xpos" if network.uses_xpos() else "upos"
 

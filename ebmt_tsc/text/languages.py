@@ -7,7 +7,7 @@ from collections.abc import Iterable
 from functools import cache
 
 _CODE = re.compile(r"([a-z]{2,3})((?:[-_@.][a-z0-9]{1,8})*)")
-_TRADITIONAL = re.compile(r"hant|traditional|繁|正體|\b(tw|hk|mo)\b")
+_TRADITIONAL = re.compile(r"hant|traditional|繁|正體|(?<!hans-)\b(tw|hk|mo)\b")
 
 
 def likeness(label: str, wanted: str) -> int:

@@ -176,7 +176,9 @@ def test_a_language_without_a_parser_gets_binary_trees():
 def test_an_installed_dependency_parser_serves_where_there_is_no_other(monkeypatch, tmp_path):
     class Pipeline:
         def __init__(self, language, processors, **_):
-            self.processors = set(processors.split(",")) - {"constituency"}
+            if "constituency" in processors:
+                raise FileNotFoundError
+            self.processors = processors
 
         def __call__(self, sentences):
             words = [(2, "NOUN", "nsubj"), (0, "VERB", "root")]
@@ -187,6 +189,9 @@ def test_an_installed_dependency_parser_serves_where_there_is_no_other(monkeypat
             return stanza.Document([fields] * len(sentences))
 
     monkeypatch.setattr(stanza, "Pipeline", Pipeline)
+    kinds = "tokenize", "pos", "lemma", "depparse", "constituency"
+    listing = {"de": {kind: {"default": {}} for kind in kinds}}
+    (tmp_path / "resources.json").write_text(json.dumps(listing))
     (tree,) = parse_sentences(
         ParserSettings("stanza", folder=tmp_path), "de", [["Ziegen", "fressen"]]
     )
