@@ -90,6 +90,4 @@ class Translator:
 
     def _read(self, text: str, input_format: InputFormat) -> Line:
         require_one_of("input_format", input_format, InputFormat)
-        if input_format == "text":
-            self._pipeline.prepare()
         return self._pipeline.read_one(text, input_format)
