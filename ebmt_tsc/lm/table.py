@@ -6,15 +6,20 @@ too slow for that, and it must parse an ARPA file at every start. A test holds t
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import reduce
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
+from ebmt_tsc.formats.arpa import UNKNOWN, ListedNgrams, Ngrams
 from ebmt_tsc.lexicon.vocabulary import Vocabulary
 from ebmt_tsc.lm.kneser_ney import Estimate
 
 _MULTIPLIER = np.uint64(0x9E3779B97F4A7C15)
+_UNKNOWN_LOG_PROBABILITY = -100  # what KenLM gives where a file has no <unk>
 _ENTRY = np.dtype(
     [("key", np.uint64), ("log_probability", np.float32), ("log_backoff", np.float32)]
 )
@@ -38,20 +43,41 @@ def make_table(model: Estimate | None) -> NgramTable:
     """Return the table of `model`; for None, a table of order 0, which holds nothing."""
     if model is None:
         return NgramTable(Vocabulary(), np.zeros(2, np.int64), np.zeros(1, _ENTRY))
-    parts = []
     keys = np.zeros(1, np.uint64)
+    parts = []
     for order in model.orders:
-        keys = (keys[order.context] + order.word.astype(np.uint64) + np.uint64(1)) * _MULTIPLIER
-        part = np.empty(len(keys), _ENTRY)
-        part["key"] = keys
-        part["log_probability"] = order.log_probability * np.log(10)
-        part["log_backoff"] = order.log_backoff * np.log(10)
-        parts.append(part)
-    ngrams = np.concatenate(parts)
+        keys = _longer(keys[order.context], order.word)
+        parts.append(_entries(keys, order))
+    return _table(model.words, parts)
+
+
+def table_of_listed(orders: Sequence[ListedNgrams]) -> NgramTable:
+    """Return the table of an ARPA file's n-grams. It has no `words`: the ids are the reader's."""
+    parts = [_entries(reduce(_longer, order.words.T, np.uint64(0)), order) for order in orders]
+    if UNKNOWN not in orders[0].words:
+        unknown = int(_MULTIPLIER), _UNKNOWN_LOG_PROBABILITY * np.log(10), 0
+        parts[0] = np.append(parts[0], np.array([unknown], _ENTRY))
+    return _table([], parts)
+
+
+def _longer(keys: Any, words: NDArray[np.integer]) -> Any:
+    return (keys + words.astype(np.uint64) + np.uint64(1)) * _MULTIPLIER
+
+
+def _entries(keys: Any, order: Ngrams | ListedNgrams) -> NDArray[np.void]:
+    part = np.empty(len(keys), _ENTRY)
+    part["key"] = keys
+    part["log_probability"] = order.log_probability * np.log(10)
+    part["log_backoff"] = order.log_backoff * np.log(10)
+    return part
+
+
+def _table(words: Sequence[str], orders: list[NDArray[np.void]]) -> NgramTable:
+    ngrams = np.concatenate(orders)
     ngrams = ngrams[np.argsort(ngrams["key"])]
     slots, rank = len(ngrams) * 3 // 2, np.arange(len(ngrams))
     first = ((ngrams["key"] >> np.uint64(32)) * np.uint64(slots) >> np.uint64(32)).astype(np.int64)
     place = np.maximum.accumulate(first - rank) + rank
     entries = np.zeros(max(slots, place[-1] + 1) + 1, _ENTRY)
     entries[place] = ngrams
-    return NgramTable(Vocabulary(model.words), np.array([len(model.orders), slots]), entries)
+    return NgramTable(Vocabulary(words), np.array([len(orders), slots]), entries)

@@ -165,7 +165,7 @@ class Database:
             if inode and not self.path.stat().st_size:  # a first write that failed leaves it so too
                 _log.warning("%s is empty; if it held corrections or terms, restore it", self.path)
             connection = sqlite3.connect(
-                self.path, _PATIENCE, isolation_level=None, check_same_thread=False
+                self.path, timeout=_PATIENCE, isolation_level=None, check_same_thread=False
             )
             connection.execute("PRAGMA trusted_schema = OFF")
             connection.execute("PRAGMA synchronous = EXTRA")
