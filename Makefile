@@ -1,4 +1,4 @@
-# make demo | test | lint
+# make demo | test | lint | test-weblate
 # make build-examples | tune | eval | ablation  [CONFIG=configs/NAME.toml] [MODEL=DIR]
 # make build-examples SOURCE=FILE TARGET=FILE [ALIGNMENTS=FILE] [SOURCE_LANG=en] [TARGET_LANG=zh]
 # make corpus [SOURCE_LANG=en] [TARGET_LANG=zh] [OPUS=URL]   (the one target that downloads data)
@@ -42,7 +42,7 @@ ifndef STORE_FILE
 $(error $(or $(FAULT),Python 3.11 or newer is needed; name it with PYTHON=))
 endif
 
-.PHONY: help install demo corpus build-examples tune eval ablation benchmark test lint parser wordnet FORCE
+.PHONY: help install demo corpus build-examples tune eval ablation benchmark test test-weblate lint parser wordnet FORCE
 .NOTPARALLEL:
 
 help:
@@ -113,6 +113,15 @@ benchmark: $(INSTALLED)
 
 test: $(INSTALLED)
 	$(BIN)/python -m pytest --numprocesses auto --maxprocesses 4 --dist loadfile
+
+WEBLATE_ENV := .venv/weblate
+
+$(WEBLATE_ENV)/installed: tests/weblate/environment.py
+	$(PYTHON) $< $(WEBLATE_ENV)
+	touch $@
+
+test-weblate: $(INSTALLED) $(WEBLATE_ENV)/installed
+	EBMT_TSC=$(EBMT) $(WEBLATE_ENV)/bin/python -m pytest tests/weblate
 
 lint: $(INSTALLED)
 	$(BIN)/ruff check .

@@ -9,6 +9,8 @@ from hypothesis import HealthCheck, settings
 from ebmt_tsc.cli.main import main
 from tests import farm, toy
 
+collect_ignore = ["weblate"]  # `make test-weblate` runs it, in Weblate's own environment
+
 settings.register_profile(
     "quick",
     derandomize=True,
