@@ -7,6 +7,7 @@ from pathlib import Path
 import click
 
 from benchmarks import (
+    busy_server,
     cluster,
     confidence,
     generality,
@@ -45,6 +46,7 @@ TABLES = {
     "cover": transfer.cover,
     "confidence": confidence.confidence,
     "serving": serving.serving,
+    "busy": busy_server.busy,
 }
 
 

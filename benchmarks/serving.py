@@ -5,7 +5,10 @@ from __future__ import annotations
 import re
 import subprocess
 import time
+from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import contextmanager
+from pathlib import Path
 
 import httpx
 import numpy as np
@@ -17,6 +20,17 @@ from ebmt_tsc.text.lines import read_lines
 from ebmt_tsc.text.tokenise import tidy
 
 _CLIENTS, _SECONDS = 8, 60
+
+
+@contextmanager
+def served(model: Path, *options: object) -> Iterator[str]:
+    """Yield the address of a server, which is killed afterwards."""
+    command = [*EBMT, "serve", "--model", model, "--port", "0", *options]
+    with subprocess.Popen(command, stderr=subprocess.PIPE, text=True) as server:
+        try:
+            yield re.search(r"http://\S+", server.stderr.readline())[0]
+        finally:
+            server.kill()
 
 
 def serving() -> None:
@@ -39,15 +53,9 @@ def serving() -> None:
                     errors.extend([response] * response.is_error)
                 acknowledged.update([(source, target)] * response.is_success)
 
-    command = [*EBMT, "serve", "--model", model, "--port", "0"]
-    with subprocess.Popen(command, stderr=subprocess.PIPE, text=True) as server:
-        try:
-            url = re.search(r"http://\S+", server.stderr.readline())[0]
-            deadline = time.monotonic() + _SECONDS
-            with ThreadPoolExecutor(_CLIENTS) as pool:
-                list(pool.map(client, range(_CLIENTS)))
-        finally:
-            server.kill()
+    with served(model) as url, ThreadPoolExecutor(_CLIENTS) as pool:
+        deadline = time.monotonic() + _SECONDS
+        list(pool.map(client, range(_CLIENTS)))
     lost = acknowledged - {(c.source, c.target) for c in Translator.load(model).corrections()}
     rows = [
         [path, len(seconds), *(f"{1000 * value:.0f}" for value in np.percentile(seconds, [50, 95]))]

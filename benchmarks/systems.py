@@ -12,6 +12,7 @@ from benchmarks.measure import EBMT, Run, run_command, run_decoder
 from ebmt_tsc.config import Config, load_config
 from ebmt_tsc.evaluation.metrics import Scores, score
 from ebmt_tsc.learning.stored.database import DATABASE
+from ebmt_tsc.server.journal import JOURNAL
 from ebmt_tsc.text.lines import read_lines
 from ebmt_tsc.text.writing import write_lines
 from ebmt_tsc.tsc.chart.weights import WEIGHTS_FILE
@@ -70,7 +71,7 @@ def view(model: Path, *, tuned: bool = True) -> Path:
     folder.mkdir(parents=True)
     atexit.register(shutil.rmtree, folder, ignore_errors=True)
     for entry in model.iterdir():
-        if entry.name != DATABASE and (tuned or entry.name != WEIGHTS_FILE):
+        if entry.name not in (DATABASE, JOURNAL) and (tuned or entry.name != WEIGHTS_FILE):
             (folder / entry.name).symlink_to(entry)
     return folder
 

@@ -2,23 +2,51 @@
 
 from __future__ import annotations
 
+import json
 import sqlite3
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from contextlib import closing, contextmanager
+from enum import IntEnum
 from pathlib import Path
+from typing import Any, NamedTuple
 
 from ebmt_tsc.learning.stored.database import StorageError
+from ebmt_tsc.segment import PluralForm, Segment
 
 JOURNAL = "server.sqlite"
 
 _PATIENCE = 60.0
 _SCHEMA = """
 PRAGMA trusted_schema = OFF;
-CREATE TABLE IF NOT EXISTS waiting (
-    id INTEGER PRIMARY KEY AUTOINCREMENT, source TEXT NOT NULL UNIQUE, target TEXT NOT NULL);
-CREATE TABLE IF NOT EXISTS seen (
-    file BLOB, segment BLOB, target BLOB, UNIQUE (file, segment, target));
+CREATE TABLE IF NOT EXISTS corrections (
+    id INTEGER PRIMARY KEY AUTOINCREMENT, segment TEXT NOT NULL UNIQUE, target TEXT NOT NULL,
+    origin INTEGER NOT NULL, place TEXT NOT NULL);
+CREATE INDEX IF NOT EXISTS by_urgency ON corrections (origin, id DESC);
+CREATE TABLE IF NOT EXISTS files (
+    file BLOB, segment BLOB, targets BLOB NOT NULL, PRIMARY KEY (file, segment)) WITHOUT ROWID;
 """
+
+
+class Origin(IntEnum):
+    """How a correction came, the most urgent first."""
+
+    REQUEST = 0
+    REVIEWED = 1
+    """A watched file had the segment as a draft, and now has it confirmed."""
+    WRITTEN = 2
+    """It appeared in a watched file, perhaps as our own draft with no mark of that."""
+    FOUND = 3
+    """It was already in a file when that was first watched, and may be of any age."""
+
+
+class Waiting(NamedTuple):
+    """A correction that is yet to be learnt. `place` is its file and line, if it has them."""
+
+    segment: Segment
+    target: str
+    origin: Origin = Origin.REQUEST
+    place: str = ""
+    number: int = 0
 
 
 class Journal:
@@ -27,37 +55,49 @@ class Journal:
     def __init__(self, folder: Path) -> None:
         self.path = folder / JOURNAL
 
-    def add_waiting(self, pairs: Iterable[tuple[str, str]]) -> list[int]:
-        """Record corrections, each in place of an earlier one of its source, and number them."""
+    def add(self, corrections: Iterable[Waiting]) -> list[Waiting]:
+        """Record corrections, each in place of an earlier one of its segment, and number them."""
         with self._transaction() as connection:
-            sql = "INSERT OR REPLACE INTO waiting VALUES (NULL, ?, ?)"
-            return [connection.execute(sql, pair).lastrowid or 0 for pair in pairs]
+            return [c._replace(number=_insert(connection, c)) for c in corrections]
 
-    def remove_waiting(self, number: int) -> None:
-        """Forget a correction that has been learnt or refused."""
+    def add_from(
+        self, file: Path, digests: Mapping[bytes, bytes], corrections: Iterable[Waiting]
+    ) -> None:
+        """Record a watched file's changed segments and their corrections: both or neither."""
         with self._transaction() as connection:
-            connection.execute("DELETE FROM waiting WHERE id = ?", (number,))
+            sql = "INSERT OR REPLACE INTO files VALUES (?, ?, ?)"
+            connection.executemany(sql, ((bytes(file), *pair) for pair in digests.items()))
+            for correction in corrections:
+                _insert(connection, correction)
 
-    def waiting(self) -> list[tuple[int, str, str]]:
-        """Return each waiting correction's number, source and target, the oldest first."""
+    def digests(self, file: Path) -> dict[bytes, bytes]:
+        """Return what `add_from` has recorded of a file."""
+        return dict(self._select("SELECT segment, targets FROM files WHERE file = ?", bytes(file)))
+
+    def remove(self, corrections: Iterable[Waiting]) -> None:
+        """Forget corrections that have been learnt or refused."""
+        with self._transaction() as connection:
+            sql = "DELETE FROM corrections WHERE id = ?"
+            connection.executemany(sql, [(c.number,) for c in corrections])
+
+    def holds(self, correction: Waiting) -> bool:
+        """Return whether a correction is still waiting, and no later one has taken its place."""
+        return bool(self._select("SELECT 1 FROM corrections WHERE id = ?", correction.number))
+
+    def waiting(self, origins: tuple[Origin, Origin], limit: int = -1) -> list[Waiting]:
+        """Return the corrections in a range of origins: the most urgent, then the newest, first."""
+        sql = "SELECT * FROM corrections WHERE origin BETWEEN ? AND ? ORDER BY origin, id DESC"
+        rows = self._select(f"{sql} LIMIT ?", *origins, limit)
+        try:
+            return [Waiting(_segment(s), t, Origin(o), place, n) for n, s, t, o, place in rows]
+        except (ValueError, TypeError) as error:
+            raise StorageError.at(self.path, None, f"is damaged ({error}); move it away") from None
+
+    def _select(self, sql: str, *values: object) -> list[Any]:
         if not self.path.exists():
             return []
         with self._transaction() as connection:
-            return connection.execute("SELECT * FROM waiting ORDER BY id").fetchall()
-
-    def add_seen(self, rows: Iterable[tuple[Path, bytes, bytes]]) -> None:
-        """Record that watched files' pairs, each as two digests, have been dealt with."""
-        with self._transaction() as connection:
-            sql = "INSERT OR REPLACE INTO seen VALUES (?, ?, ?)"
-            connection.executemany(sql, ((bytes(file), *pair) for file, *pair in rows))
-
-    def seen(self, file: Path) -> list[tuple[bytes, bytes]]:
-        """Return the digests that were recorded for a file, the oldest first."""
-        if not self.path.exists():
-            return []
-        with self._transaction() as connection:
-            sql = "SELECT segment, target FROM seen WHERE file = ? ORDER BY rowid"
-            return connection.execute(sql, (bytes(file),)).fetchall()
+            return connection.execute(sql, values).fetchall()
 
     @contextmanager
     def _transaction(self) -> Iterator[sqlite3.Connection]:
@@ -69,3 +109,15 @@ class Journal:
         except sqlite3.Error as error:
             remedy = "; move it away" * (not isinstance(error, sqlite3.OperationalError))
             raise StorageError.at(self.path, None, f"cannot be used ({error}){remedy}") from None
+
+
+def _insert(connection: sqlite3.Connection, correction: Waiting) -> int:
+    segment, target, origin, place, _ = correction
+    conflict = "IGNORE" if origin is Origin.FOUND else "REPLACE"
+    sql = f"INSERT OR {conflict} INTO corrections VALUES (NULL, ?, ?, ?, ?)"
+    return connection.execute(sql, (json.dumps(segment), target, origin, place)).lastrowid or 0
+
+
+def _segment(stored: str) -> Segment:
+    text, context, form, singular, syntax = json.loads(stored)
+    return Segment(text, context, form and PluralForm(*form), singular, tuple(syntax))

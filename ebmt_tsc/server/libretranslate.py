@@ -60,7 +60,7 @@ async def suggest(fields: Fields, service: Service) -> object:
     """`POST /suggest`, which learns `s` as the translation of `q`."""
     source, target = text_field(fields, "q"), text_field(fields, "s")
     _require_languages(fields, service)
-    await service.learn_one(source, target)
+    await service.learn(source, target)
     return {"success": True}
 
 

@@ -9,7 +9,6 @@ from typing import Any
 from starlette.exceptions import HTTPException
 
 from ebmt_tsc.config import primary_language
-from ebmt_tsc.errors import EbmtError
 from ebmt_tsc.server.fields import LIST_BODY, Fields, text_field, texts_field
 from ebmt_tsc.server.language_codes import english_name, names
 from ebmt_tsc.server.piece_links import piece_links
@@ -84,11 +83,10 @@ async def customize(fields: Fields, service: Service) -> object:
         map(_without_tags, texts_field({side: [pair.get(side) for pair in given]}, side))
         for side in ("Source", "Target")
     )
-    outcomes = await service.learn(list(zip(sources, targets, strict=True)))
-    refused = [str(outcome) for outcome in outcomes if isinstance(outcome, EbmtError)]
+    refused = await service.learn_all(list(zip(sources, targets, strict=True)))
     if refused:  # Trados does not read the answer
         _log.warning("Customize: %d pairs were refused (first: %s)", len(refused), refused[0])
-    return {"learnt": len(outcomes) - len(refused), "refused": len(refused)}
+    return {"learnt": len(given) - len(refused), "refused": len(refused)}
 
 
 def _without_tags(text: str) -> str:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import asyncio
 import logging
+import threading
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from functools import partial
@@ -12,25 +13,32 @@ from typing import TypeVar
 
 from ebmt_tsc.config import Search
 from ebmt_tsc.errors import EbmtError
-from ebmt_tsc.learning.stored.database import StorageError
 from ebmt_tsc.pipeline import Pipeline
 from ebmt_tsc.result import Correction, Translation
-from ebmt_tsc.server.journal import Journal
+from ebmt_tsc.segment import Segment
+from ebmt_tsc.server.corrections import learn_left, learn_requested, learn_unless_replaced
+from ebmt_tsc.server.journal import Journal, Origin, Waiting
 from ebmt_tsc.server.lane import Lane
+from ebmt_tsc.server.watch.watcher import INTERVAL, Watcher
 
 _log = logging.getLogger(__name__)
 _T = TypeVar("_T")
 _TURN_CHARACTERS = 1000
+_FAULT_PAUSE = 10.0
 
 
 class Service:
     """Corrections are written to the journal on arrival, and then wait for the `engine`."""
 
-    def __init__(self, folder: Path, search: Search) -> None:
+    def __init__(self, folder: Path, search: Search, watched: Sequence[Path] = ()) -> None:
         self.journal = Journal(folder)
         self.engine = Lane(folder, partial(_prepared, folder, search))
         self._arrivals = ThreadPoolExecutor(1)
-        self._learn_left_over()
+        self._closing = threading.Event()
+        self._learn_unanswered()
+        watcher = Watcher(watched, self.codes, self.journal)
+        self._background = threading.Thread(target=self._follow, args=(watcher,), daemon=True)
+        self._background.start()
 
     @property
     def codes(self) -> tuple[str, str]:
@@ -48,49 +56,54 @@ class Service:
             found |= await self.run(partial(_translated, turn, count))
         return [found[text] for text in texts]
 
-    async def learn(self, pairs: Sequence[tuple[str, str]]) -> list[Correction | EbmtError]:
-        """Learn (source, target) pairs, each in a turn of its own, or say why one was refused."""
-        numbers = await asyncio.wrap_future(self._arrivals.submit(self.journal.add_waiting, pairs))
-        return [
-            await self.run(partial(self._learn, number, *pair))
-            for number, pair in zip(numbers, pairs, strict=True)
-        ]
-
-    async def learn_one(self, source: str, target: str) -> Correction:
+    async def learn(self, source: str, target: str) -> Correction:
         """Learn a pair, or raise the reason why it was refused."""
-        (outcome,) = await self.learn([(source, target)])
+        (waiting,) = await self._recorded([(source, target)])
+        outcome = await self.run(partial(learn_requested, self.journal, waiting))
         if isinstance(outcome, EbmtError):
             raise outcome
         return outcome
 
+    async def learn_all(self, pairs: Sequence[tuple[str, str]]) -> list[EbmtError]:
+        """Learn (source, target) pairs, each in a turn of its own, and return the refusals."""
+        outcomes = [
+            await self.run(partial(learn_unless_replaced, self.journal, waiting))
+            for waiting in await self._recorded(pairs)
+        ]
+        return [outcome for outcome in outcomes if isinstance(outcome, EbmtError)]
+
     def close(self) -> None:
-        """Finish the work that is queued."""
+        """Finish the requests that are queued. What watched files gave may stay in the journal."""
+        self._closing.set()
+        self._background.join()
         self._arrivals.shutdown()
         self.engine.close()
 
-    def _learn(
-        self, number: int, source: str, target: str, pipeline: Pipeline
-    ) -> Correction | EbmtError:
-        """Only a fault of the disk leaves the correction in the journal."""
-        try:
-            outcome: Correction | EbmtError = pipeline.learn(pipeline.read_one(source), target)
-        except StorageError:
-            raise
-        except EbmtError as error:
-            outcome = error
-        except Exception:
-            self.journal.remove_waiting(number)
-            raise
-        self.journal.remove_waiting(number)
-        return outcome
+    async def _recorded(self, pairs: Sequence[tuple[str, str]]) -> list[Waiting]:
+        corrections = [Waiting(Segment(source), target) for source, target in pairs]
+        return await asyncio.wrap_future(self._arrivals.submit(self.journal.add, corrections))
 
-    def _learn_left_over(self) -> None:
+    def _follow(self, watcher: Watcher) -> None:
+        """Look at the files between any two turns, so that a save overtakes a long backlog."""
+        is_busy = True
+        while not self._closing.wait(0 if is_busy else INTERVAL):
+            try:
+                if watcher.poll() or is_busy:
+                    is_busy = True
+                    job = partial(learn_left, self.journal, (Origin.REVIEWED, Origin.FOUND))
+                    is_busy = self.engine.submit(job).result()
+            except Exception as error:
+                is_known = isinstance(error, EbmtError)
+                _log.warning("corrections are left waiting: %s", error, exc_info=not is_known)
+                self._closing.wait(_FAULT_PAUSE)
+
+    def _learn_unanswered(self) -> None:
+        """Learn, before any new request, what the last server was asked to and did not."""
+        job = partial(learn_left, self.journal, (Origin.REQUEST, Origin.REQUEST))
         try:
-            for row in self.journal.waiting():
-                outcome = self.engine.submit(partial(self._learn, *row)).result()
-                if isinstance(outcome, EbmtError):
-                    _log.warning("a correction that was left waiting is refused: %s", outcome)
-        except StorageError as error:
+            while self.engine.submit(job).result():
+                pass
+        except EbmtError as error:
             _log.warning("corrections that were left waiting cannot be learnt yet: %s", error)
 
 

@@ -43,7 +43,7 @@ def explain(fields: Fields, pipeline: Pipeline) -> object:
 async def learn(fields: Fields, service: Service) -> object:
     """Return the correction that was stored."""
     source, target = text_field(fields, "q"), text_field(fields, "s")
-    return asdict(await service.learn_one(source, target))
+    return asdict(await service.learn(source, target))
 
 
 def search(fields: Fields, pipeline: Pipeline) -> object:

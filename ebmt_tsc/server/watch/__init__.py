@@ -1,0 +1,1 @@
+"""`serve --watch`: finding what translators confirm in their own files."""
