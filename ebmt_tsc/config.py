@@ -8,7 +8,6 @@ import re
 import tomllib
 import types
 import typing
-from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, Literal
@@ -18,13 +17,6 @@ from ebmt_tsc.errors import EbmtError
 InputFormat = Literal["text", "tokens", "trees", "forest", "conllu"]
 Preset = Literal["default", "paper"]
 Engine = Literal["tsc", "transfer"]
-_KINDS = {
-    **dict.fromkeys((".xlf", ".xliff", ".sdlxliff", ".mqxliff"), "xliff"),
-    **dict.fromkeys((".csv", ".tsv", ".tab"), "table"),
-    **dict.fromkeys((".po", ".pot"), "po"),
-    ".tmx": "tmx",
-    ".xlsx": "xlsx",
-}
 LM_ORDERS = range(2, 7)
 """What KenLM's Python package can load."""
 
@@ -181,30 +173,9 @@ def overridden(config: Config, lm: Path | None = None, **values: Any) -> Config:
     )
 
 
-def extension_of(path: Path) -> str:
-    """Return the kind of bilingual file that a name stands for, gzipped or not; or nothing."""
-    return _KINDS.get(Path(_plain_name(path)).suffix, "")
-
-
 def is_named_conllu(path: Path) -> bool:
     """Return whether a file's name says that it holds dependency trees."""
-    return _plain_name(path).endswith(".conllu")
-
-
-def _plain_name(path: Path) -> str:
-    return path.name.lower().removesuffix(".gz")
-
-
-def corpus_files(paths: Iterable[Path]) -> Iterator[tuple[Path, str]]:
-    """Yield each file with the name that its examples get. A folder gives its bilingual files."""
-    for path in paths:
-        if not path.is_dir():
-            yield path, path.name
-            continue
-        found = sorted(f for f in path.rglob("[!.~]*") if extension_of(f) and f.is_file())
-        if not found:
-            raise EbmtError.at(path, None, "holds no TMX, XLIFF, PO, CSV, TSV or XLSX file")
-        yield from ((file, file.relative_to(path).as_posix()) for file in found)
+    return path.name.lower().removesuffix(".gz").endswith(".conllu")
 
 
 def primary_language(code: str) -> str:

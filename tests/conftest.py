@@ -1,4 +1,5 @@
 import gc
+import logging
 import shutil
 from pathlib import Path
 
@@ -57,5 +58,7 @@ def cli():
 
     thresholds = gc.get_threshold()
     yield run
+    log = logging.getLogger("ebmt_tsc")
+    log.handlers, log.propagate = [], True
     gc.unfreeze()  # commands set the collector for a process that is about to end
     gc.set_threshold(*thresholds)

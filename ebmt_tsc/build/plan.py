@@ -8,8 +8,9 @@ from dataclasses import dataclass, replace
 from functools import lru_cache
 from pathlib import Path
 
-from ebmt_tsc.config import Config, corpus_files, primary_language
+from ebmt_tsc.config import Config, primary_language
 from ebmt_tsc.errors import EbmtError
+from ebmt_tsc.formats.folders import corpus_files
 from ebmt_tsc.syntax.parser import COMPACT_FILES, COMPACT_PARSER, has_parser
 
 STAGE_NAMES = ("tokens", "trees", "links", "words", "lm", "store")
@@ -98,7 +99,7 @@ def plan(config: Config) -> list[Stage]:
     corpus, files = config.corpus, StageFiles.of(config)
     if not corpus.paths():
         raise EbmtError("no corpus is named; give its files, or [corpus] in the config")
-    named = list(corpus_files(corpus.paths()))
+    named = corpus_files(corpus.paths(), (config.source_lang, config.target_lang))
     if not (config.source_lang and config.target_lang):
         raise EbmtError("the languages are not named; give --source-lang and --target-lang")
     languages = primary_language(config.source_lang), primary_language(config.target_lang)

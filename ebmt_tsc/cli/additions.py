@@ -12,8 +12,8 @@ from typing import TYPE_CHECKING
 import click
 
 from ebmt_tsc.cli import options
-from ebmt_tsc.config import extension_of
 from ebmt_tsc.errors import EbmtError
+from ebmt_tsc.formats.registry import ending_of, named_format
 from ebmt_tsc.result import Correction, Term
 
 if TYPE_CHECKING:
@@ -75,7 +75,7 @@ def import_terms(file: Path, model: Path, encoding: str | None) -> None:
             source, target = checked_term(entry.source, entry.target, database.languages)
         except EbmtError as error:
             raise EbmtError.at(file, entry.line, str(error)) from None
-        if pairs.setdefault(source, target) != target:
+        if not entry.is_forbidden and pairs.setdefault(source, target) != target:
             cause = f"{source!r} is listed already; its first translation stays"
             click.echo(EbmtError.at(file, entry.line, cause), err=True)
     click.echo(f"added {len(database.add_terms(pairs.items()))} terms")
@@ -117,7 +117,12 @@ def _add_shared_commands(group: click.Group, table: Table) -> None:
         units = [(row.source, row.target, row.created) for row in _rows(database, table)]
         lines = format_tmx(units, database.languages)
         if (path := file or output) and path != Path("-"):
-            if path.suffix.lower() in (".gz", ".tbx") or extension_of(path) not in ("", "tmx"):
+            is_named_otherwise = named_format(path) and ending_of(path) not in (
+                ".tmx",
+                ".xml",
+                ".txt",
+            )
+            if path.suffix.lower() == ".gz" or is_named_otherwise:
                 raise EbmtError.at(path, None, "would hold TMX; give it a name that ends in .tmx")
             write_lines(path, lines)
         else:

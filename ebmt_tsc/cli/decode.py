@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import gzip
 import sys
 from itertools import chain
 from pathlib import Path
@@ -11,17 +10,25 @@ import click
 
 from ebmt_tsc.cli import options
 from ebmt_tsc.cli.options import POSITIVE
-from ebmt_tsc.config import InputFormat, Search, extension_of, is_named_conllu
+from ebmt_tsc.config import InputFormat, Search, is_named_conllu
+from ebmt_tsc.formats.registry import FORMATS, NAMED, TEXT, named_format
 
 _MATCH = click.IntRange(0, 101)
 
 
 @click.command()
-@click.argument(
-    "file", required=False, type=click.Path(dir_okay=False, allow_dash=True, path_type=Path)
-)
+@click.argument("file", required=False, type=click.Path(allow_dash=True, path_type=Path))
 @options.model
-@click.option("--output", type=options.FILE, help="Write here, not to standard output.")
+@click.option(
+    "--output", type=click.Path(path_type=Path), help="Write here, not to standard output."
+)
+@click.option(
+    "--format",
+    "format_name",
+    type=click.Choice(list(NAMED), case_sensitive=False),
+    metavar="NAME",
+    help=f"Take the input as: {', '.join(f.name for f in FORMATS if f.is_translatable())}.",
+)
 @options.search
 @options.input_format
 @options.encoding
@@ -44,6 +51,7 @@ def decode(
     *,
     model: Path,
     output: Path | None,
+    format_name: str | None,
     search: Search,
     input_format: InputFormat,
     encoding: str | None,
@@ -55,16 +63,19 @@ def decode(
     jobs: int,
     scheduler: str | None,
 ) -> None:
-    """Translate FILE, or standard input, line by line.
+    """Translate FILE, a folder of files, or standard input.
 
-    A PO, XLIFF or TMX file comes back with its empty targets filled and marked for review.
+    Plain text is translated line by line. A PO, XLIFF, TMX or Qt file comes back with its empty
+    targets filled and marked for review; a file in one language, with its text replaced.
 
     \b
     ebmt-tsc decode messages.po --model my-model --output out.po
+    ebmt-tsc decode locales/en --model my-model --output locales/de
     echo "Where is the station?" | ebmt-tsc decode --model my-model
     """
     from ebmt_tsc.cli.decoding import Tally, Task, decode_lines
-    from ebmt_tsc.text.writing import replacing, write_lines
+    from ebmt_tsc.formats.plain_text import refusal
+    from ebmt_tsc.text.writing import require_not_overwritten, write_lines
 
     file = None if file == Path("-") else file
     if file and is_named_conllu(file) and input_format != "conllu":
@@ -82,24 +93,43 @@ def decode(
         accept=accept,
     )
     tally = Tally()
-    if file and extension_of(file) in ("po", "tmx", "xliff"):
-        from ebmt_tsc.cli.documents import decode_document
+    given = NAMED[format_name] if format_name else None
+    is_folder = bool(file and file.is_dir())
+    found = given or (named_format(file) if file and not is_folder else None) or TEXT
+    if not found.is_translatable():
+        raise refusal(task.name, found, is_named=True)
+    if (is_folder or found is not TEXT) and (nbest or as_json or input_format != "text"):
+        raise click.UsageError("--nbest, --json and --input-format are for one plain file.")
+    if output and not is_folder:
+        if output.is_dir():
+            raise click.UsageError(f"--output {output} is a directory; name a file.")
+        if found.kind != "bilingual":
+            require_not_overwritten(file, output)
+    if file and is_folder:
+        from ebmt_tsc.cli.decode_folder import decode_folder
 
-        if nbest or as_json or input_format != "text":
-            raise click.UsageError("--nbest, --json and --input-format are for plain files.")
-        data = decode_document(task, file, encoding, tally)
+        if not output or output.is_file():
+            raise click.UsageError(f"{file} is a folder; give --output a folder to write to.")
+        decode_folder(task, file, output, given, encoding, tally)
+    elif found is not TEXT:
+        from ebmt_tsc.cli.documents import decode_documents, open_document, write_document
+
+        if found.name == "docx" and not output and sys.stdout.isatty():
+            raise click.UsageError("A DOCX file is binary; give --output a file to write to.")
+        document = open_document(task, file, found, encoding)
+        (data,) = decode_documents(task, {task.name: document}, tally)
         if output:
-            with replacing(output) as temporary:
-                temporary.write_bytes(gzip.compress(data) if output.suffix == ".gz" else data)
+            write_document(output, data)
         else:
             sys.stdout.buffer.write(data)
-    elif file and extension_of(file) == "xlsx":
-        raise click.UsageError("decode takes plain text, PO, XLIFF or TMX; not a workbook.")
-    elif output:
-        write_lines(output, chain.from_iterable(decode_lines(task, file, encoding, tally)))
     else:
-        for batch in decode_lines(task, file, encoding, tally):
-            sys.stdout.writelines(line + "\n" for line in batch)
-            sys.stdout.flush()
+        is_plain = bool(given) or input_format not in ("text", "tokens")
+        batches = decode_lines(task, file, encoding, tally, is_plain=is_plain)
+        if output:
+            write_lines(output, chain.from_iterable(batches))
+        else:
+            for batch in batches:
+                sys.stdout.writelines(line + "\n" for line in batch)
+                sys.stdout.flush()
     if stats:
         click.echo(tally.report(task), err=True)

@@ -19,6 +19,7 @@ from ebmt_tsc.config import InputFormat, Search
 from ebmt_tsc.decoding.reading import BATCH_LINES, conllu_as_trees
 from ebmt_tsc.errors import EbmtError
 from ebmt_tsc.explaining.document import translation_document
+from ebmt_tsc.formats.plain_text import require_plain_text
 from ebmt_tsc.parallel.shards import map_shards, shards_of
 from ebmt_tsc.pipeline import Pipeline
 from ebmt_tsc.result import Method, Translation
@@ -72,11 +73,14 @@ class Tally:
 
 
 def decode_lines(
-    task: Task, file: Path | None, encoding: str | None, tally: Tally
+    task: Task, file: Path | None, encoding: str | None, tally: Tally, *, is_plain: bool
 ) -> Iterator[list[str]]:
     """Yield the output for a text file, or for standard input, as it is ready."""
+    check = None if is_plain else require_plain_text
     batches = (
-        file_batches(file, encoding) if file else stream_batches(_stdin(), task.name, encoding)
+        file_batches(file, encoding, check)
+        if file
+        else stream_batches(_stdin(), task.name, encoding, check)
     )
     if task.input_format == "conllu":
         task, batches = replace(task, input_format="trees"), conllu_as_trees(batches, task.name)

@@ -1,32 +1,62 @@
-"""The work of `decode` on a PO, XLIFF or TMX file."""
+"""The work of `decode` on files that are not plain text."""
 
 from __future__ import annotations
 
+import contextlib
+import dataclasses
+import gzip
 import logging
+import sys
+import tempfile
+from collections.abc import Iterator, Mapping
 from pathlib import Path
 
 from ebmt_tsc.cli.decoding import Tally, Task, decode_segments
-from ebmt_tsc.config import extension_of
 from ebmt_tsc.errors import EbmtError
-from ebmt_tsc.formats.corpus_entry import Languages
-from ebmt_tsc.formats.po import open_po
-from ebmt_tsc.formats.tmx import open_tmx
-from ebmt_tsc.formats.xliff import open_xliff
+from ebmt_tsc.formats.corpus_entry import Document, Languages
+from ebmt_tsc.formats.monolingual.translating import open_resource
+from ebmt_tsc.formats.registry import Format
 from ebmt_tsc.store.manifest import read_manifest
+from ebmt_tsc.text.encodings import MAX_FILE_BYTES
 from ebmt_tsc.text.lines import MAX_LINE
+from ebmt_tsc.text.writing import replacing
 
 _log = logging.getLogger(__name__)
-_OPENERS = {"po": open_po, "tmx": open_tmx, "xliff": open_xliff}
 
 
-def decode_document(task: Task, path: Path, encoding: str | None, tally: Tally) -> bytes:
-    """Return the file with its empty targets filled."""
-    text = read_manifest(task.model).text
-    document = _OPENERS[extension_of(path)](path, Languages(*text.codes), encoding)
-    distinct = list(dict.fromkeys(document.segments))
-    if any(len(segment.text) > MAX_LINE for segment in distinct):
+def open_document(task: Task, path: Path | None, found: Format, encoding: str | None) -> Document:
+    """Read a file, or all of standard input, and return what it needs translated."""
+    if path is None:
+        with tempfile.TemporaryDirectory() as folder:
+            Path(folder, task.name).write_bytes(sys.stdin.buffer.read(MAX_FILE_BYTES + 1))
+            task = dataclasses.replace(task, model=task.model.resolve())
+            with contextlib.chdir(folder):  # so that errors name no temporary folder
+                return open_document(task, Path(task.name), found, encoding)
+    languages = Languages(*read_manifest(task.model).text.codes)
+    document: Document
+    if found.kind == "monolingual":
+        resource = found.function(path, "scan")(path, languages, encoding)
+        document = open_resource(resource, path, languages)
+    else:
+        document = found.function(path, "open")(path, languages, encoding)
+    if any(len(segment.text) > MAX_LINE for segment in document.segments):
         raise EbmtError.at(path, None, f"has a segment of over {MAX_LINE} characters")
+    return document
+
+
+def decode_documents(
+    task: Task, documents: Mapping[str, Document], tally: Tally
+) -> Iterator[bytes]:
+    """Yield each named file, translated. A segment that recurs is translated once."""
+    distinct = list(dict.fromkeys(s for document in documents.values() for s in document.segments))
     done = dict(zip(distinct, decode_segments(task, distinct, tally), strict=True))
-    drafts = [done[segment] for segment in document.segments]
-    _log.info("%s: filled %d of %d empty targets", path, sum(map(bool, drafts)), len(drafts))
-    return document.filled(drafts)
+    for name, document in documents.items():
+        drafts = [done[segment] for segment in document.segments]
+        _log.info("%s: filled %d of %d segments", name, sum(map(bool, drafts)), len(drafts))
+        yield document.filled(drafts)
+
+
+def write_document(path: Path, data: bytes) -> None:
+    """Write a file whole or not at all, packed if its name ends in `.gz`."""
+    with replacing(path) as temporary:
+        temporary.write_bytes(gzip.compress(data) if path.suffix == ".gz" else data)

@@ -7,50 +7,69 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from itertools import groupby, islice
 from pathlib import Path
 
-from ebmt_tsc.config import corpus_files, extension_of, is_named_conllu, primary_language
+from ebmt_tsc.config import is_named_conllu, primary_language
 from ebmt_tsc.errors import EbmtError
 from ebmt_tsc.formats.corpus_entry import Entry, Languages
-from ebmt_tsc.formats.po import read_po
-from ebmt_tsc.formats.table import read_delimited, read_xlsx
-from ebmt_tsc.formats.tmx import read_tmx
-from ebmt_tsc.formats.xliff import read_xliff
-from ebmt_tsc.text.encodings import opened
+from ebmt_tsc.formats.folders import corpus_files
+from ebmt_tsc.formats.language_names import coded_language
+from ebmt_tsc.formats.monolingual.pairing import paired_entries
+from ebmt_tsc.formats.registry import (
+    TEXT,
+    Format,
+    ending_of,
+    named_format,
+    sample_of,
+    signed_format,
+)
+from ebmt_tsc.formats.table import read_table
 from ebmt_tsc.text.lines import iter_lines, read_lines
 from ebmt_tsc.text.scripts import UNSPACED_LANGUAGES, unspaced_share
 
 _Reader = Callable[[Path, Languages, str | None], Iterator[Entry]]
-_READERS: dict[str, _Reader] = {
-    "tmx": read_tmx,
-    "xliff": read_xliff,
-    "po": read_po,
-    "table": read_delimited,
-    "xlsx": read_xlsx,
-}
 _BARS = re.compile(r"(?:^|\s)\|\|\|(?:\s|$)")
-_ROOT = re.compile(rb"\W*(?:<[?!][^>]*>\s*)*<(tmx|xliff)\b")
 
 
 def read_corpus(
     paths: Sequence[Path], languages: Languages, encoding: str | None
 ) -> Iterator[tuple[str, Entry]]:
-    """Yield every pair with its file's name. Plain files go in twos: a source, then its target."""
-    named = list(corpus_files(paths))
-    readers = [_reader(path, encoding) for path, _ in named]
-    if len(named) == 2 and None in readers and not any(extension_of(path) for path, _ in named):
+    """Yield every pair with its file's name.
+
+    Plain and monolingual files go in twos: a source, then its translation.
+    """
+    named = corpus_files(paths, languages)
+    formats = [corpus_format(path) for path, _ in named]
+    readers = [
+        _reader(path, found, encoding) for (path, _), found in zip(named, formats, strict=True)
+    ]
+    if formats == [TEXT, TEXT] and None in readers:
         readers = [None, None]  # one side of a line-aligned corpus may be full of tabs or bars
-    waiting: tuple[Path, str] | None = None
-    for (path, name), reader in zip(named, readers, strict=True):
+    waiting: dict[Format, tuple[Path, str]] = {}
+    for (path, name), found, reader in zip(named, formats, readers, strict=True):
         if reader:
             yield from ((name, entry) for entry in reader(path, languages, encoding))
-        elif waiting:
-            yield from ((waiting[1], entry) for entry in _line_aligned(waiting[0], path, encoding))
-            waiting = None
+        elif found not in waiting:
+            waiting[found] = path, name
         else:
-            waiting = path, name
-    if waiting:
-        read_lines(waiting[0], encoding)  # if it cannot be read, that is why its kind is unknown
-        cause = "has one side only; give its target file after it, or a bilingual file such as TMX"
-        raise EbmtError.at(waiting[0], None, cause)
+            source, name = waiting.pop(found)
+            yield from ((name, e) for e in _two_files(found, source, path, languages, encoding))
+    for found, (path, _) in waiting.items():
+        if found is TEXT:
+            read_lines(path, encoding)  # if it cannot be read, that is why its kind is unknown
+        remedy = f"give its translation ({found.title}) after it, or a bilingual file such as TMX"
+        raise EbmtError.at(path, None, f"has one side only; {remedy}")
+
+
+def corpus_format(path: Path) -> Format:
+    """Return a file's format by its name or else its content; refuse one that gives no pairs."""
+    if is_named_conllu(path):
+        remedy = "give the sentences as text, and this file with --trees or --target-trees"
+        raise EbmtError.at(path, None, f"holds trees; {remedy}")
+    found = named_format(path)
+    if found in (None, TEXT) or ending_of(path) in (".mxliff", ".txlf", ".ts"):  # ts is Tsonga
+        found = signed_format(sample_of(path))
+    if found and found.kind == "foreign":
+        raise EbmtError.at(path, None, f"is {found.title}; {found.remedy}")
+    return found or TEXT
 
 
 def require_unswapped(pairs: Iterable[tuple[str, str, str]], languages: Languages) -> None:
@@ -63,18 +82,25 @@ def require_unswapped(pairs: Iterable[tuple[str, str, str]], languages: Language
             raise EbmtError.at(name, None, cause)
 
 
-def _reader(path: Path, encoding: str | None) -> _Reader | None:
-    if is_named_conllu(path):
-        remedy = "give the sentences as text, and this file with --trees or --target-trees"
-        raise EbmtError.at(path, None, f"holds trees; {remedy}")
-    if kind := extension_of(path):
-        return _with_bars if kind == "table" and _mostly(_BARS, path, encoding) else _READERS[kind]
-    with opened(path) as stream:
-        if root := _ROOT.match(stream.read(4096).replace(b"\0", b"")):
-            return _READERS[root[1].decode()]
-    if _mostly(_BARS, path, encoding):
+def _reader(path: Path, found: Format, encoding: str | None) -> _Reader | None:
+    """Return the reader of a file that has both languages."""
+    if (found is TEXT or found.name == "table") and _mostly(_BARS, path, encoding):
         return _with_bars
-    return read_delimited if _mostly(re.compile(r"\S *\t"), path, encoding) else None
+    if found is TEXT:
+        return read_table if _mostly(re.compile(r"\S *\t"), path, encoding) else None
+    return None if found.kind == "monolingual" else found.function(path, "read")
+
+
+def _two_files(
+    found: Format, source: Path, target: Path, languages: Languages, encoding: str | None
+) -> Iterator[Entry]:
+    if found is TEXT:
+        return _line_aligned(source, target, encoding)
+    if coded_language(source.stem) and coded_language(target.stem):
+        languages.require(source.stem, target.stem, target)
+    scan = found.function(source, "scan")
+    ours, theirs = (scan(path, languages, encoding) for path in (source, target))
+    return paired_entries(ours, theirs, target, languages)
 
 
 def _mostly(pattern: re.Pattern[str], path: Path, encoding: str | None) -> bool:

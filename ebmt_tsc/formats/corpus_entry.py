@@ -16,13 +16,17 @@ UNTRANSLATED = "untranslated"
 OTHER_LANGUAGES = "in other languages"
 
 
+class OtherLanguages(EbmtError):
+    """A sound file or sheet that is not for the languages asked for."""
+
+
 class Entry(NamedTuple):
     """A pair and the line or row where it starts; or the reason why it is `skipped`.
 
-    `context`, `form` and `singular` are as in a `Segment`. `date` is when it was last changed, as
-    the number YYYYMMDDhhmmss in UTC, or 0. A pair that `is_local` holds only in its own context.
-    One that `is_extra` is a plural form between a message's first and last: imported trees and
-    links have no line for it.
+    `context`, `form`, `singular` and `syntax` are as in a `Segment`. `date` is when it was last
+    changed, as the number YYYYMMDDhhmmss in UTC, or 0. A pair that `is_local` holds only in its own
+    context. One that `is_extra` is a plural form between a message's first and last: imported trees
+    and links have no line for it. A glossary's term that `is_forbidden` must not be used.
     """
 
     line: int
@@ -35,10 +39,12 @@ class Entry(NamedTuple):
     singular: str = ""
     is_local: bool = False
     is_extra: bool = False
+    syntax: tuple[str, ...] = ()
+    is_forbidden: bool = False
 
     def segment(self) -> Segment:
         """Return what a file would ask to have translated, to get this pair's target."""
-        return Segment(self.source, self.context, self.form, self.singular)
+        return Segment(self.source, self.context, self.form, self.singular, self.syntax)
 
 
 class Languages(NamedTuple):
@@ -58,7 +64,7 @@ class Languages(NamedTuple):
         """Refuse to fill a document that is meant for other languages."""
         if not self.admit(source, target):
             theirs = f"{source or self.source} to {target or self.target}"
-            raise EbmtError.at(
+            raise OtherLanguages.at(
                 path, None, f"is for {theirs}, but the model is for {self.source} to {self.target}"
             )
 

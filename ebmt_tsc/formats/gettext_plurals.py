@@ -31,8 +31,12 @@ class PluralRule(NamedTuple):
         """
         if index or self.forms == 1:
             return plural
-        alike = len(find_placeholders(singular)) == len(find_placeholders(plural))
-        return singular if self.forms == 2 or alike else plural
+        return singular if self.forms == 2 or has_as_many_values(singular, plural) else plural
+
+
+def has_as_many_values(singular: str, plural: str) -> bool:
+    """Return whether a singular can serve for counts other than 1, as `One file` cannot."""
+    return len(find_placeholders(singular)) == len(find_placeholders(plural))
 
 
 def plural_rule(header: str, language: str) -> PluralRule:

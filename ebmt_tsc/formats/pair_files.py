@@ -7,11 +7,10 @@ from collections import Counter
 from collections.abc import Sequence
 from pathlib import Path
 
-from ebmt_tsc.config import extension_of
 from ebmt_tsc.errors import EbmtError
-from ebmt_tsc.formats.corpus import read_corpus, require_unswapped
+from ebmt_tsc.formats.corpus import corpus_format, read_corpus, require_unswapped
 from ebmt_tsc.formats.corpus_entry import Entry, Languages
-from ebmt_tsc.formats.table import RAGGED, read_delimited
+from ebmt_tsc.formats.table import RAGGED, read_table
 from ebmt_tsc.formats.tbx import read_tbx
 from ebmt_tsc.text.encodings import opened
 
@@ -31,10 +30,11 @@ def read_glossary(path: Path, languages: Languages, encoding: str | None) -> lis
         start = stream.read(4096).replace(b"\0", b"").lower()
     if b"<martif" in start or b"<tbx" in start or ".tbx" in path.name.lower():
         entries = list(read_tbx(path, languages, encoding))
-    elif extension_of(path) not in ("", "table") or b"<tmx" in start or b" ||| " in start:
+    elif corpus_format(path).name not in ("text", "table") or b" ||| " in start:
         entries = [entry for _, entry in read_corpus([path], languages, encoding)]
     else:
-        entries = list(read_delimited(path, languages, encoding))
+        is_sheet = bool({".csv", ".tsv"}.intersection(map(str.lower, path.suffixes)))
+        entries = list(read_table(path, languages, encoding, has_remarks=not is_sheet))
         if b"\t" in start:  # a third column holds remarks, and only some rows have one
             entries = [e._replace(skipped="") if e.skipped == RAGGED else e for e in entries]
         entries = [entry for entry in entries if not entry.source.startswith("# ")]

@@ -24,7 +24,7 @@ _CHARSET = re.compile(
     rb'^(?:msgstr\s*)?"[^\n]*Content-Type:[^\n]*charset=([\w.-]+)', re.MULTILINE | re.IGNORECASE
 )
 _LINE = re.compile(
-    r'(msgctxt|msgid_plural|msgid|msgstr(?:\[[0-9]{1,2}\])?)?\s*((?:"(?:[^"\\]|\\.)*+"\s*)++)'
+    r'(msgctxt|msgid_plural|msgid|msgstr(?:\s*\[\s*[0-9]{1,2}\s*\])?)?\s*((?:"(?:[^"\\]|\\.)*+"\s*)*+)'
 )
 _STRING = re.compile(r'"((?:[^"\\]|\\.)*+)"')
 _ESCAPE = re.compile(r"((?:\\[0-3][0-7]{2}|\\x[0-9A-Fa-f]{2})+)|\\(.)")
@@ -73,6 +73,9 @@ class _Catalogue:
         written = ",".join(self.lines[n].strip()[2:] for n in self.flag_lines(message))
         return written.replace(",", " ").split()
 
+    def syntax(self, message: _Message) -> tuple[str, ...]:
+        return tuple(flag.lower() for flag in self.flags(message) if flag.endswith("-format"))
+
 
 def read_po(path: Path, languages: Languages, encoding: str | None) -> Iterator[Entry]:
     """Yield each message, and every form of a plural one."""
@@ -89,6 +92,7 @@ def read_po(path: Path, languages: Languages, encoding: str | None) -> Iterator[
             UNREVIEWED * ("fuzzy" in catalogue.flags(message)),
             strings.get("msgctxt", ""),
             date,
+            syntax=catalogue.syntax(message),
         )
         entries = [entry]
         if "msgid_plural" in strings:
@@ -143,28 +147,27 @@ def _parse(lines: list[str], path: Path, codec: str) -> list[_Message]:
     def finish(number: int) -> None:
         nonlocal message, keyword, parts
         message.strings = {name: _unescaped("".join(p), codec) for name, p in parts.items()}
+        if bare := next((name for name, strings in parts.items() if not strings), None):
+            raise EbmtError.at(path, message.lines[bare].stop, f"{bare} has no quoted string")
         if "msgid" not in parts or not message.forms():
             raise EbmtError.at(path, number, "a message needs a msgid and a msgstr")
         messages.append(message)
         message, keyword, parts = _Message(), "", {}
 
     for n, line in enumerate(line.strip() for line in lines):
-        match = None if line.startswith("#") else _LINE.fullmatch(line)
-        starts_anew = line.startswith("#") or (match and match[1] in ("msgctxt", "msgid"))
+        match = None if line.startswith("#") or not line else _LINE.fullmatch(line)
+        name = "".join(match[1].split()) if match and match[1] else ""
+        starts_anew = line.startswith("#") or name in ("msgctxt", "msgid")
         if starts_anew and keyword.startswith("msgstr"):
             finish(n)
         if line.startswith("#"):
             message.comments = [] if line.startswith("#~") else [*message.comments[-200:], n]
-        elif match and (match[1] or keyword) and match[1] not in parts:
-            keyword = match[1] or keyword
+        elif match and (name or keyword) and name not in parts:
+            keyword = name or keyword
             parts.setdefault(keyword, []).extend(_STRING.findall(match[2]))
             message.lines[keyword] = range(message.lines.get(keyword, range(n, n)).start, n + 1)
         elif line:
-            cause = (
-                f"has a second {match[1]}"
-                if match and match[1]
-                else "is not a comment, a keyword or a quoted string"
-            )
+            cause = f"has a second {name}" if name else "is not a comment, a keyword or a string"
             raise EbmtError.at(path, n + 1, f"{cause}; check the file with msgfmt")
     if parts:
         finish(message.lines[keyword].stop)
@@ -188,8 +191,7 @@ def _index(form: str) -> int:
 def _empty_forms(catalogue: _Catalogue, message: _Message, rule: PluralRule) -> dict[str, Segment]:
     """Return the segment of each form to fill: those of the rule, and any more that it has."""
     strings = message.strings
-    syntax = tuple(flag.lower() for flag in catalogue.flags(message) if flag.endswith("-format"))
-    whole = Segment(strings["msgid"], strings.get("msgctxt", ""), syntax=syntax)
+    whole = Segment(strings["msgid"], strings.get("msgctxt", ""), syntax=catalogue.syntax(message))
     segments = {message.forms()[0]: whole}
     if "msgid_plural" in strings:
         segments = {

@@ -15,11 +15,13 @@ from ebmt_tsc.formats.corpus_entry import (
     Document,
     Entry,
     Languages,
+    OtherLanguages,
 )
 from ebmt_tsc.formats.dates import date_number
 from ebmt_tsc.formats.inline import TaggedText
 from ebmt_tsc.formats.remarks import warning_lines
-from ebmt_tsc.formats.xml import Edit, Element, XmlFile, escaped, tagged
+from ebmt_tsc.formats.splicing import Edit
+from ebmt_tsc.formats.xml import Element, XmlFile, escaped, tagged
 from ebmt_tsc.segment import Draft, Segment
 from ebmt_tsc.text.languages import best_labels
 
@@ -61,7 +63,7 @@ def open_tmx(path: Path, languages: Languages, encoding: str | None) -> Document
     file = XmlFile(path, encoding)
     units = list(_units(file, path, languages))
     if units and not any(source for _, source, _, _ in units):
-        raise EbmtError.at(path, None, f"has no {languages.source} text, only {units[0][3]}")
+        raise OtherLanguages.at(path, None, f"has no {languages.source} text, only {units[0][3]}")
     label = next((_language(target) for _, _, target, _ in units if target), languages.target)
     wanted = [
         (unit, source, target, segment)

@@ -1,4 +1,4 @@
-"""Writing drafts into XLIFF, with their state, match and warnings in the standard's own terms."""
+"""Writing drafts into XLIFF, with their state, match and warnings in its tool's own terms."""
 
 from __future__ import annotations
 
@@ -7,11 +7,13 @@ from itertools import count
 from typing import NamedTuple
 
 from ebmt_tsc.formats.remarks import EXACT, LEAST_FUZZY, TOOL, warning_lines
-from ebmt_tsc.formats.xliff_units import Part
-from ebmt_tsc.formats.xml import Edit, Element, XmlFile, escaped, tagged
+from ebmt_tsc.formats.splicing import Edit
+from ebmt_tsc.formats.xliff_units import Part, marked_segments
+from ebmt_tsc.formats.xml import Element, XmlFile, escaped, tagged
 from ebmt_tsc.segment import Draft
 
 _MATCHES = "urn:oasis:names:tc:xliff:matches:2.0"
+_REVIEW = "needs-review-translation"
 
 
 class Filling(NamedTuple):
@@ -24,26 +26,67 @@ class Filling(NamedTuple):
 
 def fill_unit(file: XmlFile, fillings: list[Filling]) -> Iterator[Edit]:
     """Yield the edits that put the drafts of one unit in."""
-    return (_fill_2 if fillings[0].part.is_version_2() else _fill_1)(file, fillings)
+    first = fillings[0].part
+    if first.is_version_2():
+        return _fill_2(file, fillings)
+    return (_fill_for_tool if first.trados or first.is_memoq() else _fill_1)(file, fillings)
+
+
+def _targets_1(file: XmlFile, fillings: list[Filling], state: dict[str, str]) -> Iterator[Edit]:
+    """Yield the edits of a unit's target. A new one is cut into segments as the source is."""
+    first, markup, _ = fillings[0]
+    source, target = first.whole_source, first.whole_target
+    if target and first.target and first.target is not target:
+        yield file.with_attributes(target, state)
+        yield from (file.with_content(p.target, markup) for p, markup, _ in fillings if p.target)
+        return
+    if first.source is not source:
+        drafted = {part.source: markup for part, markup, _ in fillings}
+        marks = (file.with_content(m, drafted.get(m, "")) for m in marked_segments(source).values())
+        markup = file.spliced(marks, source.inner, source.closing)
+    if target:
+        yield file.with_content(target, markup, state)
+    else:
+        yield file.after(source, tagged(first.unit.sibling_tag("target"), markup, state))
+
+
+def _fill_for_tool(file: XmlFile, fillings: list[Filling]) -> Iterator[Edit]:
+    """Trados and memoQ keep states of their own, and get no element that they did not write."""
+    first, drafts = fillings[0].part, [filling.draft for filling in fillings]
+    is_accepted, match = all(d.is_accepted for d in drafts), min(d.match for d in drafts)
+    has_state = first.whole_target and "state" in first.whole_target.attributes
+    state = {"state": "translated" if is_accepted else _REVIEW} if has_state else {}
+    yield from _targets_1(file, fillings, state)
+    for part, _, draft in fillings:
+        if part.trados:
+            is_match = draft.match >= LEAST_FUZZY
+            attributes = {
+                "conf": "Translated" if draft.is_accepted else "Draft",
+                "origin": "tm" if is_match else "mt",
+                "origin-system": TOOL,
+                "percent": str(min(draft.match, EXACT)) if is_match else None,
+            }
+            yield file.with_attributes(part.trados, attributes)
+    if first.is_memoq():
+        status = "PreTranslated" if match >= EXACT else "MachineTranslated"
+        attributes = {
+            "mq:status": "ManuallyConfirmed" if is_accepted else status,
+            "mq:percent": str(match) if match >= LEAST_FUZZY else None,
+        }
+        yield file.with_attributes(first.unit, attributes)
 
 
 def _fill_1(file: XmlFile, fillings: list[Filling]) -> Iterator[Edit]:
     first, drafts = fillings[0].part, [filling.draft for filling in fillings]
     name, match = first.unit.sibling_tag, min(draft.match for draft in drafts)
-    is_whole = first.target is first.whole_target
+    is_whole = first.source is first.whole_source or not first.target
     is_accepted = all(d.is_accepted for d in drafts) and (is_whole or not first.is_draft())
     qualifier = "fuzzy-match" if match >= LEAST_FUZZY else "mt-suggestion"
     state = {
-        "state": "translated" if is_accepted else "needs-review-translation",
+        "state": "translated" if is_accepted else _REVIEW,
         "state-qualifier": "exact-match" if match >= EXACT else qualifier,
     }
-    if not first.whole_target:
-        yield file.after(first.source, tagged(name("target"), fillings[0].markup, state))
-    elif is_whole:
-        yield file.with_content(first.whole_target, fillings[0].markup, state)
-    else:
-        yield file.with_attributes(first.whole_target, state)
-        yield from (file.with_content(p.target, markup) for p, markup, _ in fillings if p.target)
+    yield from _targets_1(file, fillings, state)
     mids = {part.source.attributes.get("mid") for part, *_ in fillings}
     for old in first.unit.children():
         if TOOL in (old.attributes.get("from"), old.attributes.get("origin")) and (
@@ -59,7 +102,7 @@ def _fill_1(file: XmlFile, fillings: list[Filling]) -> Iterator[Edit]:
         )
         for p, markup, d in fillings
     ]
-    yield file.after(first.whole_target or first.source, *notes, *matches)
+    yield file.after(first.whole_target or first.whole_source, *notes, *matches)
 
 
 def _fill_2(file: XmlFile, fillings: list[Filling]) -> Iterator[Edit]:

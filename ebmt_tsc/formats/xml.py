@@ -9,7 +9,8 @@ from pathlib import Path
 from xml.parsers import expat
 
 from ebmt_tsc.errors import EbmtError
-from ebmt_tsc.text.encodings import read_text
+from ebmt_tsc.formats.splicing import Edit, spliced
+from ebmt_tsc.text.encodings import decoded, read_bytes
 
 MAX_DEPTH = 100
 MAX_ENTITY = 1000
@@ -19,9 +20,6 @@ _DECLARATION = re.compile(rb"""\s*<\?xml[^>]*encoding\s*=\s*["']([\w.-]+)""")
 _START_TAG = re.compile(rb"""<(?:[^"'>]++|"[^"]*+"|'[^']*+')*+>""")
 _FORBIDDEN = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
 _ESCAPED = str.maketrans({"&": "&amp;", "<": "&lt;", ">": "&gt;", "\r": "&#13;"})
-
-Edit = tuple[int, int, str]
-"""A range of bytes, and the markup that replaces it."""
 
 
 @dataclass(slots=True, eq=False)
@@ -42,13 +40,17 @@ class Element:
         """The tag without its prefix."""
         return self.tag.rpartition(":")[2]
 
+    def attribute(self, name: str) -> str:
+        """Return the value of an attribute with any prefix or none; or nothing."""
+        return next((v for k, v in self.attributes.items() if k.rpartition(":")[2] == name), "")
+
     def children(self, name: str | None = None) -> list[Element]:
         """Return the child elements, or just those called `name`."""
         return [c for c in self.content if isinstance(c, Element) and name in (None, c.name)]
 
     def child(self, name: str) -> Element | None:
         """Return the first child called `name`."""
-        return next(iter(self.children(name)), None)
+        return next((c for c in self.content if isinstance(c, Element) and c.name == name), None)
 
     def walk(self) -> Iterator[Element]:
         """Yield this element and all below it."""
@@ -68,8 +70,10 @@ class Element:
 class XmlFile:
     """A parsed file. No external entity or DTD is ever loaded."""
 
-    def __init__(self, path: Path, encoding: str | None) -> None:
-        self._file = read_text(path, encoding, _declared_encoding)
+    def __init__(self, path: Path, encoding: str | None, data: bytes | None = None) -> None:
+        """Read `path`, or else the `data` that came from it."""
+        data = read_bytes(path) if data is None else data
+        self._file = decoded(data, path, encoding, _declared_encoding)
         self._data = self._file.text.encode()
         self.root = _parse(self._data, path)
 
@@ -125,11 +129,11 @@ class XmlFile:
 
     def edited(self, edits: Iterable[Edit]) -> bytes:
         """Return the file with `edits` made, in its own encoding."""
-        pieces, position = [], 0
-        for start, end, markup in sorted(edits, key=lambda edit: edit[:2]):
-            pieces += [self.markup(position, start), markup]
-            position = max(position, end)
-        return self._file.encoded("".join([*pieces, self.markup(position, len(self._data))]))
+        return self._file.encoded(self.spliced(edits, 0, len(self._data)))
+
+    def spliced(self, edits: Iterable[Edit], start: int, end: int) -> str:
+        """Return a range of the file with `edits` made."""
+        return spliced(self.markup, edits, start, end)
 
 
 def escaped(text: str) -> str:

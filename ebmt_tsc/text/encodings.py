@@ -61,12 +61,15 @@ def opened(path: Path) -> Iterator[io.BufferedIOBase]:
         raise EbmtError.at(path, None, f"cannot be read ({cause})") from None
 
 
-def read_bytes(path: Path) -> bytes:
-    """Return a whole file, unpacked."""
+def read_bytes(path: Path, limit: int = MAX_FILE_BYTES) -> bytes:
+    """Return a whole file, unpacked, of at most `limit` bytes."""
+    blocks, size = [], 0
     with opened(path) as stream:
-        blocks = [block for _ in range(MAX_FILE_BYTES >> 24) if (block := stream.read(1 << 24))]
-        if stream.read(1):
-            raise EbmtError.at(path, None, f"is over {MAX_FILE_BYTES >> 20} MB; split it")
+        while (block := stream.read(1 << 24)) and max(size, path.stat().st_size) <= limit:
+            blocks.append(block)
+            size += len(block)
+    if block or size > limit:
+        raise EbmtError.at(path, None, f"is over {limit >> 20} MB; split it")
     return b"".join(blocks)
 
 
@@ -100,7 +103,16 @@ def read_text(
     path: Path, encoding: str | None, declared: Callable[[bytes], str | None] = lambda _: None
 ) -> TextFile:
     """Read a whole file. The encoding that it `declared` is tried before the named one."""
-    data = read_bytes(path)
+    return decoded(read_bytes(path), path, encoding, declared)
+
+
+def decoded(
+    data: bytes,
+    path: Path,
+    encoding: str | None,
+    declared: Callable[[bytes], str | None] = lambda _: None,
+) -> TextFile:
+    """Return the text of `data`, which came from `path`."""
     own = declared(data[: 1 << 16])
     failure = EbmtError.at(path, None, REMEDY)
     for name in [own, *[encoding] * bool(encoding)] if own else [encoding]:

@@ -8,7 +8,7 @@ from __future__ import annotations
 
 import codecs
 import io
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from itertools import chain
 from pathlib import Path
 
@@ -18,6 +18,8 @@ from ebmt_tsc.text.encodings import MARKS, REMEDY, choose_codec, opened
 MAX_LINE = 1_000_000
 CR_ALONE = "lines end in CR alone; save it with LF or CRLF line ends"
 _BLOCK = 1 << 16
+_Check = Callable[[str, bytes], None] | None
+"""Sees the input's name and first bytes, and may refuse it."""
 
 
 def read_lines(path: Path, encoding: str | None = None) -> list[str]:
@@ -35,14 +37,14 @@ def iter_lines(path: Path, encoding: str | None = None) -> Iterator[str]:
     return chain.from_iterable(file_batches(path, encoding))
 
 
-def file_batches(path: Path, encoding: str | None) -> Iterator[list[str]]:
+def file_batches(path: Path, encoding: str | None, check: _Check = None) -> Iterator[list[str]]:
     """Yield the lines of a text file, some at a time."""
     with opened(path) as stream:
-        yield from stream_batches(stream, str(path), encoding)
+        yield from stream_batches(stream, str(path), encoding, check)
 
 
 def stream_batches(
-    stream: io.BufferedIOBase, name: str, encoding: str | None
+    stream: io.BufferedIOBase, name: str, encoding: str | None, check: _Check = None
 ) -> Iterator[list[str]]:
     """Yield the lines that have arrived so far: many from a file, one from a slow pipe."""
     block = stream.read1(_BLOCK)
@@ -50,6 +52,8 @@ def stream_batches(
         if not (more := stream.read1(_BLOCK)):
             break
         block += more
+    if check:
+        check(name, block)
     codec, mark = choose_codec(block, encoding)
     decoder, is_settled = codecs.getincrementaldecoder(codec)(), bool(mark)
     done, pending = 0, ""

@@ -30,6 +30,7 @@ SAME = {
     "two.xliff": m.xliff_2(m.xliff_units("segment")).encode(),
     "plain.po": m.po().encode(),
     "legacy.po": m.po("GBK").replace("\n", "\r\n").encode("gbk"),
+    "apart.po": m.po().replace('msgid "', 'msgid\n"').replace('msgstr ""', "msgstr").encode(),
     "plain.csv": m.table().encode(),
     "excel.csv": m.table(
         [["My terms", ""], [], ["Source", "Target"], *PAIRS, ["", ""]], ";"
@@ -151,6 +152,8 @@ def test_inline_codes_become_tags_that_correspond(tmp_path):
         ("a.xlf", "<a>" * 9999, "nested over 100 deep"),
         ("a.po", 'msgid "a"\nmsgstr "b\n', "line 2: is not a comment"),
         ("a.po", 'msgid "a"\n\nmsgid "b"\nmsgstr ""', "line 3: has a second msgid"),
+        ("a.po", 'msgid\nmsgstr "b"', "line 1: msgid has no quoted string"),
+        ("a.pdf", "", "is PDF; save its text"),
         ("a.csv", 'a,b\n"c"d,e\n', "line 2: is not valid CSV"),
         ("a.xlsx", "text", "is not a readable XLSX"),
         ("a.txt", "one side\n", "has one side only"),

@@ -6,9 +6,9 @@ from collections import defaultdict
 from hashlib import blake2b
 from pathlib import Path
 
-from ebmt_tsc.config import extension_of
 from ebmt_tsc.formats.corpus import read_corpus
 from ebmt_tsc.formats.corpus_entry import Entry
+from ebmt_tsc.formats.registry import ending_of
 from ebmt_tsc.server.journal import Journal, Origin, Waiting
 from ebmt_tsc.server.watch.file_languages import languages_for
 from ebmt_tsc.server.watch.tmx_cache import TmxCache
@@ -28,7 +28,7 @@ class Changes:
     def __init__(self, path: Path, codes: tuple[str, str], journal: Journal) -> None:
         self._path, self._journal = path, journal
         self._languages = languages_for(path, codes)
-        self._tmx = TmxCache(path, self._languages) if extension_of(path) == "tmx" else None
+        self._tmx = TmxCache(path, self._languages) if ending_of(path) == ".tmx" else None
 
     def read(self) -> list[Entry]:
         """Return the file's entries."""

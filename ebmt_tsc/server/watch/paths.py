@@ -6,8 +6,8 @@ import os
 from collections.abc import Iterator
 from pathlib import Path
 
-from ebmt_tsc.config import extension_of
 from ebmt_tsc.errors import EbmtError
+from ebmt_tsc.formats.registry import BY_ENDING, TEXT, ending_of
 
 _KINDS = "po", "xliff", "tmx"
 _OMEGAT_PROJECT, _OMEGAT_MEMORY = "omegat.project", Path("omegat", "project_save.tmx")
@@ -37,4 +37,4 @@ def files_in(path: Path) -> Iterator[Path]:
 
 
 def _is_bilingual(path: Path) -> bool:
-    return extension_of(path) in _KINDS and path.suffix.lower() != ".pot"
+    return BY_ENDING.get(ending_of(path), TEXT).name in _KINDS and path.suffix.lower() != ".pot"

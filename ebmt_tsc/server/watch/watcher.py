@@ -8,9 +8,9 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
-from ebmt_tsc.config import extension_of
 from ebmt_tsc.errors import EbmtError
 from ebmt_tsc.formats.corpus_entry import Entry
+from ebmt_tsc.formats.registry import ending_of
 from ebmt_tsc.learning.stored.database import StorageError
 from ebmt_tsc.server.journal import Journal
 from ebmt_tsc.server.lane import file_version
@@ -86,7 +86,7 @@ class Watcher:
                 return 0
             # XML that is cut short never parses, but a PO may end in half a translation.
             patience = _SHRUNK_PO_END if len(entries) < file.entries else _PO_END
-            if extension_of(path) == "po" and quiet < patience:
+            if ending_of(path) == ".po" and quiet < patience:
                 file.due, entries = file.since + patience, _without_last_message(entries)
             else:
                 file.entries = len(entries)
