@@ -60,7 +60,7 @@ def make_links(config: Config, files: StageFiles, jobs: int) -> str:
         ]
     else:
         words = classed(sources, targets, primary_language(config.target_lang))
-        links = align(words.sources, words.targets, jobs)
+        links = list(align(words.sources, words.targets, jobs, config.scheduler))
     write_lines(files.links, map(format_pharaoh, links))
     return f"{'imported' if path else 'made'} {sum(map(len, links))}"
 

@@ -1,57 +1,133 @@
-"""Word alignment: Thot's eflomal model in both directions, then grow-diag-final-and."""
+"""Word alignment of a whole corpus, in shards that processes or machines can share.
+
+Each shard is first aligned by itself. If there are several, their links are then counted
+together, and each goes on sampling with the others' counts held fixed.
+"""
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+import math
+from collections.abc import Iterable, Iterator, Sequence
+from functools import cache
+from itertools import pairwise
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
 
 from ebmt_tsc.formats.links import Links
+from ebmt_tsc.lexicon.sampler import sample_links
+from ebmt_tsc.lexicon.sentences import Sentences, numbered
+from ebmt_tsc.lexicon.symmetrisation import symmetrised
 from ebmt_tsc.lexicon.vocabulary import Vocabulary
 from ebmt_tsc.parallel.progress import with_progress
 from ebmt_tsc.parallel.shards import map_shards
 
-_Sentences = Sequence[Sequence[str]]
-_SEED = 1
+SHARD_CELLS = 1 << 25
+"""Source words times target words, summed over a shard's pairs."""
+
+_Ints = NDArray[np.int32]
+_Directions = tuple[_Ints, _Ints]
+_NONE = -1
+_FEW_CELLS = 1 << 23
 
 
-def align(sources: _Sentences, targets: _Sentences, jobs: int) -> list[Links]:
-    """Return each pair's links. The same pairs always get the same links."""
-    from thot.common import WordAlignmentMatrix
+class Schedule(NamedTuple):
+    """Each chain's sweeps with each simpler model and with the full one; the last few vote."""
 
-    sources, targets = _as_numbers(sources), _as_numbers(targets)
-    directions = [(sources, targets, True), (targets, sources, False)]
-    forward, backward = map_shards(_align_one_way, directions, jobs)
-    links: list[Links] = []
-    for source, target, ones, others in zip(sources, targets, forward, backward, strict=True):
-        one = WordAlignmentMatrix(len(source), len(target))
-        other = WordAlignmentMatrix(len(target), len(source))
-        one.put_list(ones)
-        other.put_list(others)
-        other.transpose()
-        rows, columns = one.grow_diag_final_and(other).to_numpy().nonzero()
-        links.append(list(zip(rows.tolist(), columns.tolist(), strict=True)))
-    return links
+    chains: int
+    simple: int
+    full: int
+    voting: int
 
 
-def _as_numbers(sentences: _Sentences) -> _Sentences:
-    """Thot reserves words such as NULL, so it gets none."""
+class Counts(NamedTuple):
+    """How often each given word was linked to each produced one. -1 is no given word."""
+
+    given: _Ints
+    produced: _Ints
+    times: _Ints
+
+
+class _Task(NamedTuple):
+    source: Sentences
+    target: Sentences
+    vocabularies: tuple[int, int]
+    schedule: Schedule
+    counts: Sequence[Counts] = ()
+    start: _Directions | None = None
+
+
+def align(
+    sources: Iterable[Sequence[str]],
+    targets: Iterable[Sequence[str]],
+    jobs: int,
+    scheduler: str | None = None,
+) -> Iterator[Links]:
+    """Yield the links of each pair; no side may be empty. They depend on the pairs alone."""
     vocabulary = Vocabulary()
-    return [[str(vocabulary.add(word.lower())) for word in words] for words in sentences]
+    number_of = cache(lambda word: vocabulary.add(word.lower()))
+    source, target = numbered(sources, number_of), numbered(targets, number_of)
+    tasks = _first_round(source, target)
+    found = list(with_progress(map_shards(_sample, tasks, jobs, scheduler), len(tasks), "aligning"))
+    later: Iterable[_Directions] = found
+    if len(tasks) > 1:
+        sampled = map_shards(_sample, _second_round(tasks, found), jobs, scheduler)
+        later = with_progress(sampled, len(tasks), "aligning again")
+    for task, (forward, backward) in zip(tasks, later, strict=True):
+        spans = pairwise(task.source.start.tolist()), pairwise(task.target.start.tolist())
+        for (first, end), (target_first, target_end) in zip(*spans, strict=True):
+            yield symmetrised(forward[target_first:target_end], backward[first:end])
 
 
-def _align_one_way(task: tuple[_Sentences, _Sentences, bool]) -> list[list[int]]:
-    """Return, for each target word of each pair, its source position from 1, or 0."""
-    from thot.alignment import EflomalAlignmentModel
+def _first_round(source: Sentences, target: Sentences) -> list[_Task]:
+    cells = np.cumsum(np.diff(source.start).astype(np.int64) * np.diff(target.start))
+    shards = math.ceil(cells[-1] / SHARD_CELLS)
+    ends = np.unique(
+        [0, *cells.searchsorted(np.arange(1, shards) * cells[-1] / shards), len(cells)]
+    )
+    vocabularies = len(np.unique(source.word)), len(np.unique(target.word))
+    sweeps = min(max(round(5000 / math.sqrt(len(cells))), 12), 100)
+    chains = 3 if cells[-1] < _FEW_CELLS else 2
+    schedule = Schedule(chains, sweeps // 4, sweeps, sweeps // 2)
+    return [
+        _Task(source.between(first, end), target.between(first, end), vocabularies, schedule)
+        for first, end in pairwise(ends.tolist())
+    ]
 
-    sources, targets, shows_progress = task
-    model = EflomalAlignmentModel()
-    model.seed = _SEED
-    model.deterministic = True
-    model.emit_training_alignments = True
-    for source, target in zip(sources, targets, strict=True):
-        model.add_sentence_pair(source, target)
-    model.start_training()
-    rounds = range(model.scheduled_iterations)
-    for _ in with_progress(rounds, len(rounds), "aligning") if shows_progress else rounds:
-        model.train()
-    model.end_training()
-    return [model.get_training_alignment(n)[1].to_list() for n in range(len(sources))]
+
+def _second_round(tasks: Sequence[_Task], found: Sequence[_Directions]) -> Iterator[_Task]:
+    """Each task is made only when it is wanted, since it holds a table of counts."""
+    totals = [Counts(*np.zeros((3, 0), np.int32))] * 2
+    for task, links in zip(tasks, found, strict=True):
+        totals = list(map(_summed, totals, _own_counts(task, links, 1)))
+    for task, links in zip(tasks, found, strict=True):
+        others = map(_summed, totals, _own_counts(task, links, -1))
+        counts = list(map(_within, others, (task.source, task.target), (task.target, task.source)))
+        yield task._replace(schedule=task.schedule._replace(chains=1), counts=counts, start=links)
+
+
+def _own_counts(task: _Task, links: _Directions, each: int) -> Iterator[Counts]:
+    sides = task.source, task.target
+    for given, produced, link in zip(sides, sides[::-1], links, strict=True):
+        position = np.repeat(given.start[:-1], np.diff(produced.start)) + link
+        words = np.where(link == _NONE, _NONE, given.word[position])
+        yield Counts(words, produced.word, np.full(len(link), each, np.int32))
+
+
+def _within(counts: Counts, given: Sentences, produced: Sentences) -> Counts:
+    """Keep what a shard needs: its own given words, with all foreign produced words as one."""
+    kept = np.isin(counts.given, given.word) | (counts.given == _NONE)
+    words = np.where(np.isin(counts.produced, produced.word), counts.produced, _NONE)
+    return _summed(Counts(counts.given[kept], words[kept], counts.times[kept]))
+
+
+def _summed(*parts: Counts) -> Counts:
+    given, produced, count = map(np.concatenate, zip(*parts, strict=True))
+    keys = (given.astype(np.int64) << 32) + produced
+    _, first, number = np.unique(keys, return_index=True, return_inverse=True)
+    return Counts(given[first], produced[first], np.bincount(number, count).astype(np.int32))
+
+
+def _sample(task: _Task) -> _Directions:
+    return sample_links(*task)

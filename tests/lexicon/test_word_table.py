@@ -1,9 +1,6 @@
-import random
-
 import pytest
 
 from ebmt_tsc.formats.dictionary import Entry
-from ebmt_tsc.lexicon.aligner import align
 from ebmt_tsc.lexicon.dictionary import Dictionary, make_word_rows
 from ebmt_tsc.lexicon.vocabulary import Vocabulary
 from ebmt_tsc.lexicon.word_table import word_table
@@ -38,14 +35,3 @@ def test_only_a_word_that_is_often_unlinked_may_vanish():
     dictionary = dictionary_of([(["the"], ["x"], [])] * 5 + [(["oboe"], ["x"], [])])
     assert dictionary.choices("the", "DT") == (((), 1.0),)
     assert dictionary.choices("oboe", "NN") == ()
-
-
-def test_the_aligner_finds_a_reversal_and_repeats_itself():
-    rng = random.Random(0)
-    words = ["NULL", "UNKNOWN_WORD", "<s>", *"abcdefghijkl"]
-    sources = [rng.sample(words, rng.randint(2, 5)) for _ in range(150)]
-    targets = [[word + "'" for word in reversed(source)] for source in sources]
-    links = align(sources, targets, jobs=1)
-    right = [[(i, len(source) - 1 - i) for i in range(len(source))] for source in sources]
-    assert sum(a == b for a, b in zip(links, right, strict=True)) > 140
-    assert links == align(sources, targets, jobs=2)

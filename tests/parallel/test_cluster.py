@@ -12,6 +12,7 @@ from distributed import Client, LocalCluster
 
 from ebmt_tsc import EbmtError, Translator
 from ebmt_tsc.build import parsing
+from ebmt_tsc.lexicon import aligner
 from ebmt_tsc.parallel import cluster
 from ebmt_tsc.parallel.shards import map_shards
 from ebmt_tsc.text.writing import write_lines
@@ -53,6 +54,7 @@ def kill_a_busy_worker(client, processes, finished):
 
 def test_building_and_decoding_give_the_same_bytes_though_a_worker_dies(cli, tmp_path, monkeypatch):
     monkeypatch.setattr(parsing, "_SHARD", 3)
+    monkeypatch.setattr(aligner, "SHARD_CELLS", 200)
     monkeypatch.chdir(tmp_path)
     sources, targets, links = zip(
         *(line.split(" | ") for line in farm.PAIRS.splitlines()), strict=True
@@ -83,6 +85,8 @@ def test_building_and_decoding_give_the_same_bytes_though_a_worker_dies(cli, tmp
             assert (tmp_path / "there" / name).read_bytes() == (
                 tmp_path / "here" / name
             ).read_bytes()
+        pairs = [[line.split() for line in side] for side in (sources, targets)]
+        assert list(aligner.align(*pairs, 1, address)) == list(aligner.align(*pairs, 1))
         decode = "decode", "input", "--model=there", "--json"
         assert cli(*decode, "--scheduler", address).stdout == cli(*decode).stdout
         Translator.load("there").add_term("goat", "羚羊")
