@@ -4,8 +4,10 @@
 # make corpus [SOURCE_LANG=en] [TARGET_LANG=zh] [OPUS=URL]   (the one target that downloads data)
 # make benchmark [TABLES="quality speed ..."] [MOSES2=COMMAND] [TRAVATAR=COMMAND] [ARGS=...]
 # make parser [TREEBANK=DIR] [PARSER_DIR=DIR] [EPOCHS=N] | make wordnet [WORDNET=DIR]
+# make install [PYTHON=python3.13] [TORCH_INDEX=https://download.pytorch.org/whl/cpu]   (no CUDA)
 
 PYTHON ?= python3
+TORCH_INDEX ?=
 SOURCE :=
 TARGET :=
 ALIGNMENTS :=
@@ -54,6 +56,7 @@ COMPILED := $(wildcard ebmt_tsc/*.pxd ebmt_tsc/*/*.h ebmt_tsc/*/*.p[xy][dx] ebmt
 
 $(INSTALLED): pyproject.toml setup.py constraints.txt $(COMPILED)
 	test -x $(BIN)/python || $(PYTHON) -m venv .venv
+	$(if $(TORCH_INDEX),$(PIP_INSTALL) --no-deps --index-url $(call quote,$(TORCH_INDEX)) torch)
 	$(PIP_INSTALL) -e '.[dev]'
 	touch $@
 
