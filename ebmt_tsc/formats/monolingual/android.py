@@ -57,7 +57,7 @@ def _message(file: XmlFile, element: Element, key: str, category: str = "") -> l
         waiting = {value: iter(markups) for value, markups in values.items()}
 
         def characters(text: str) -> str:
-            text = backslashed(text, "'\"")
+            text = re.sub("(?<= ) ", r"\\u0020", backslashed(text, "'\""))
             if is_cdata:
                 return text
             return _VALUE.sub(lambda m: next(waiting.get(m[0], iter(())), m[0]), escaped(text))
@@ -65,7 +65,7 @@ def _message(file: XmlFile, element: Element, key: str, category: str = "") -> l
         text = "".join(
             characters(words) + (tag or "") for words, tag in coded.restored(translation)
         )
-        text = re.sub(r"^ | \Z|(?<= ) (?![^<>]*>)", r"\\u0020", re.sub(r"^[@?]", r"\\\g<0>", text))
+        text = re.sub(r"^ | \Z", r"\\u0020", re.sub(r"^[@?]", r"\\\g<0>", text))
         return f"<![CDATA[{text.replace(']]>', ']]]]><![CDATA[>')}]]>" if is_cdata else text
 
     place = element.line, element.inner, element.closing

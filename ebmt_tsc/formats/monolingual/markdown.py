@@ -101,7 +101,7 @@ def _message(file: PlainFile, lines: list[range], tag: str, found: dict[str, Any
 
 def _inline(source: str, is_cell: bool, found: dict[str, Any], text: str) -> str | None:
     """Escape the marks that the source does not use, and hold the text to its links and code."""
-    text = re.sub(r"\s*[\r\n]\s*", " ", text)
+    text = " ".join(filter(None, map(str.strip, re.split("[\r\n]", text))))
     marks = {"\\": r"\\", "`": "`", "*": r"\*", "_": r"\b_|_\b", "[": r"\[", "<": r"<(?=\S)"}
     marks |= {"&": r"&(?=#?\w+;)", "~": "~(?=~)", "#": "(?<= )#(?=#*$)"}
     if unused := "|".join(pattern for mark, pattern in marks.items() if mark not in source):
