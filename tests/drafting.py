@@ -4,7 +4,7 @@ import re
 
 from ebmt_tsc.formats.corpus import read_corpus
 from ebmt_tsc.formats.corpus_entry import Languages
-from ebmt_tsc.formats.monolingual.translating import open_resource
+from ebmt_tsc.formats.opening import open_file
 from ebmt_tsc.formats.registry import named_format
 from ebmt_tsc.segment import Draft
 
@@ -22,11 +22,8 @@ def save(folder, name, data):
 
 
 def opened(folder, name, data, target="de"):
-    path, languages = save(folder, name, data), Languages("en", target)
-    found = named_format(path)
-    if found.kind == "bilingual":
-        return found.function(path, "open")(path, languages, None)
-    return open_resource(found.function(path, "scan")(path, languages, None), path, languages)
+    path = save(folder, name, data)
+    return open_file(path, named_format(path), Languages("en", target), None)
 
 
 def translated(folder, name, data, translate=shouted, target="de", match=0, **state):

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import contextlib
-import dataclasses
 import gzip
 import logging
 import sys
@@ -12,13 +11,11 @@ from collections.abc import Iterator, Mapping
 from pathlib import Path
 
 from ebmt_tsc.cli.decoding import Tally, Task, decode_segments
-from ebmt_tsc.errors import EbmtError
 from ebmt_tsc.formats.corpus_entry import Document, Languages
-from ebmt_tsc.formats.monolingual.translating import open_resource
+from ebmt_tsc.formats.opening import open_file
 from ebmt_tsc.formats.registry import Format
 from ebmt_tsc.store.manifest import read_manifest
 from ebmt_tsc.text.encodings import MAX_FILE_BYTES
-from ebmt_tsc.text.lines import MAX_LINE
 from ebmt_tsc.text.writing import replacing
 
 _log = logging.getLogger(__name__)
@@ -26,22 +23,13 @@ _log = logging.getLogger(__name__)
 
 def open_document(task: Task, path: Path | None, found: Format, encoding: str | None) -> Document:
     """Read a file, or all of standard input, and return what it needs translated."""
-    if path is None:
-        with tempfile.TemporaryDirectory() as folder:
-            Path(folder, task.name).write_bytes(sys.stdin.buffer.read(MAX_FILE_BYTES + 1))
-            task = dataclasses.replace(task, model=task.model.resolve())
-            with contextlib.chdir(folder):  # so that errors name no temporary folder
-                return open_document(task, Path(task.name), found, encoding)
     languages = Languages(*read_manifest(task.model).text.codes)
-    document: Document
-    if found.kind == "monolingual":
-        resource = found.function(path, "scan")(path, languages, encoding)
-        document = open_resource(resource, path, languages)
-    else:
-        document = found.function(path, "open")(path, languages, encoding)
-    if any(len(segment.text) > MAX_LINE for segment in document.segments):
-        raise EbmtError.at(path, None, f"has a segment of over {MAX_LINE} characters")
-    return document
+    if path:
+        return open_file(path, found, languages, encoding)
+    with tempfile.TemporaryDirectory() as folder:
+        Path(folder, task.name).write_bytes(sys.stdin.buffer.read(MAX_FILE_BYTES + 1))
+        with contextlib.chdir(folder):  # so that errors name no temporary folder
+            return open_file(Path(task.name), found, languages, encoding)
 
 
 def decode_documents(

@@ -53,6 +53,9 @@ def read_table(
     columns = find_header(cells, languages, name) or guess_columns(
         cells, languages, name, has_remarks=has_remarks
     )
+    if not columns and len(rows) > 2 and any(len(row) > 1 for row in cells):
+        cause = f"has under two columns of text; add a header that names {' and '.join(languages)}"
+        raise EbmtError.at(path, None, cause)
     return row_entries(rows, columns or Columns(0, 1), languages, name)
 
 

@@ -79,7 +79,8 @@ def guess_columns(
     rows: Sequence[list[str]], languages: Languages, name: str, *, has_remarks: bool
 ) -> Columns | None:
     """Return the two columns of text in a sheet without a header, if it has so many."""
-    codes = _code_columns(rows, [primary_language(code) for code in languages])
+    ours = [primary_language(code) for code in languages]
+    codes = _code_columns(rows, ours)
     texts: dict[int, list[str]] = defaultdict(list)
     for row in _sample(rows):
         for n, cell in enumerate(row):
@@ -98,7 +99,14 @@ def guess_columns(
                 f"columns {', '.join(str(n + 1) for n in found)} all hold text, so it is ambiguous"
                 f" which to take; add a header row that names {' and '.join(languages)}",
             )
-    return Columns(found[0], found[1], None, codes) if len(found) > 1 else None
+    if len(found) < 2:
+        return None
+    names = names_in([*ours, "en"])
+    first = [names.get(cell.strip().casefold()) for n in found[:2] for cell in rows[0][n : n + 1]]
+    if len(set(first)) > 1 and (first[0] == ours[1] or first[1] == ours[0]):
+        cause = f"seems to have {ours[1]} first, but its header names only one language; name both"
+        raise EbmtError.at(name, None, cause)
+    return Columns(found[0], found[1], None, codes)
 
 
 def _sample(rows: Sequence[list[str]]) -> Sequence[list[str]]:

@@ -65,7 +65,8 @@ def read_bytes(path: Path, limit: int = MAX_FILE_BYTES) -> bytes:
     """Return a whole file, unpacked, of at most `limit` bytes."""
     blocks, size = [], 0
     with opened(path) as stream:
-        while (block := stream.read(1 << 24)) and max(size, path.stat().st_size) <= limit:
+        stated = path.stat().st_size
+        while (block := stream.read(1 << 16)) and max(size, stated) <= limit:
             blocks.append(block)
             size += len(block)
     if block or size > limit:

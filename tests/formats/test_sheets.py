@@ -75,6 +75,8 @@ def test_rows_coded_for_other_languages_are_skipped(tmp_path):
             "{s},{t},{t}",
             r"columns 2 \(fr-CA\) and 3 \(fr-BE\) could each be fr",
         ),
+        ("French,Text", "{t},{s}", "seems to have fr first"),
+        ("id,French", "1,{t}\n2,{t}", "has under two columns of text"),
         ("", "{s},{t} x,{t}", "columns 1, 2, 3 all hold text.*add a header"),
     ],
 )

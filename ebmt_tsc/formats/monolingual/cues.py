@@ -13,12 +13,14 @@ _TIME = r"(?:[0-9]+:)?[0-9]{1,2}:[0-9]{1,2}(?:[,.][0-9]{1,3})?"
 _TIMING = re.compile(rf"\s*({_TIME})\s*-->\s*({_TIME})")
 _TAG = re.compile(r"(<(/?)([A-Za-z]+|(?=[0-9]+:))[^<>\n]{0,300}>|\{\\[^{}\n]{0,300}\})")
 _SPEAKER = re.compile(r"[-–—♪\[(]|>>|[A-Z][A-Z ]+:")
+_DASH = re.compile(r" *(?:[-–—](?![0-9])|>>|♪)+ *")
 _STOP = re.compile(r"[.!?…♪:。！？\])][\"'”’»]*$")
 _BREAK = re.compile(r"<[^<>]*>|\{[^{}]*\}|( +|(?<=[，、。！？])(?=\w))")
+_Line = re.Match[str]
 
 
 def cue_messages(file: PlainFile, *, is_vtt: bool) -> Iterator[Message]:
-    """Yield the text below each timing, up to a blank line or to the next cue's number."""
+    """Yield the utterances below each timing, up to a blank line or to the next cue's number."""
     lines = list(LINE.finditer(file.text))
     timings = [n for n, line in enumerate(lines) if _TIMING.match(line[1])]
     if not timings and file.text.strip() and not is_vtt:
@@ -29,16 +31,24 @@ def cue_messages(file: PlainFile, *, is_vtt: bool) -> Iterator[Message]:
             body.pop()
         body = body[: next((k for k, line in enumerate(body) if not line[1].strip()), len(body))]
         if body and (timing := _TIMING.match(lines[n][1])):
-            yield _message(file, body, is_vtt)._replace(place=f"{timing[1]}-->{timing[2]}")
+            groups = _utterances(body)
+            for k, group in enumerate(groups, 1):
+                place = f"{timing[1]}-->{timing[2]} {k}/{len(groups)}"
+                yield _message(file, group, is_vtt)._replace(place=place)
 
 
-def _message(file: PlainFile, body: Sequence[re.Match[str]], is_vtt: bool) -> Message:
+def _message(file: PlainFile, lines: Sequence[_Line], is_vtt: bool) -> Message:
     """A sentence that runs over several lines is joined, and its translation broken likewise."""
-    groups = _utterances([line[1].strip() for line in body])
-    parts = _TAG.split("\n".join(map(" ".join, groups)))
+    parts = _TAG.split(" ".join(line[1].strip() for line in lines))
     items: list[str | Code[str]] = []
+    is_start = True
     for n in range(0, len(parts), 4):
-        items.append(html.unescape(parts[n]) if is_vtt else parts[n])
+        words = parts[n]
+        if is_start and (dash := _DASH.match(words)):
+            items.append(Code("open", "-", dash[0]))
+            words = words[dash.end() :]
+        is_start = is_start and not words.strip()
+        items.append(html.unescape(words) if is_vtt else words)
         if n + 1 < len(parts):
             markup, slash, name = parts[n + 1 : n + 4]
             items.append(Code("close" if slash else "open", (name or markup).lower(), markup))
@@ -47,31 +57,25 @@ def _message(file: PlainFile, body: Sequence[re.Match[str]], is_vtt: bool) -> Me
     def write(translation: str) -> str:
         text = "".join(
             (html.escape(words, False) if is_vtt else words.replace("-->", "→")) + (tag or "")
-            for words, tag in coded.restored(translation)
+            for words, tag in coded.restored(re.sub(r"[\r\n]+", " ", translation))
         )
-        lines = [line.strip() for line in re.split(r"[\r\n]", text) if line.strip()]
-        counts = map(len, groups) if len(lines) == len(groups) else [1] * len(lines)
-        return file.newline.join(
-            x for pair in zip(lines, counts, strict=True) for x in _broken(*pair)
-        )
+        return file.newline.join(filter(str.strip, _broken(text, len(lines))))
 
-    start = body[0].start()
-    return Message(
-        "", file.line(start), start, body[-1].end(1), coded.text, write, tags=coded.names
-    )
+    start, end = lines[0].start(), lines[-1].end(1)
+    return Message("", file.line(start), start, end, coded.text, write, tags=coded.names)
 
 
-def _utterances(lines: list[str]) -> list[list[str]]:
+def _utterances(lines: list[_Line]) -> list[list[_Line]]:
     """A line goes on from the last unless that ended, or another speaker begins.
 
     In a cue without a final stop, a capital letter is taken to begin a new utterance.
     """
-    bare = [_TAG.sub("", line).strip() for line in lines]
+    bare = [_TAG.sub("", line[1]).strip() for line in lines]
     groups = [[lines[0]]]
     for line, before, words in zip(lines[1:], bare, bare[1:], strict=False):
         is_capital = bool(re.match(r"(?!I\b)\w", words)) and words[0].isupper()
         is_new = is_capital and not _STOP.search(bare[-1]) and not before.endswith(",")
-        if is_new or _STOP.search(before) or _SPEAKER.match(words) or line.startswith("<v"):
+        if is_new or _STOP.search(before) or _SPEAKER.match(words) or line[1].startswith("<v"):
             groups.append([])
         groups[-1].append(line)
     return groups

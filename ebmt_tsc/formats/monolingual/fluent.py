@@ -15,6 +15,7 @@ from ebmt_tsc.errors import EbmtError
 from ebmt_tsc.formats.corpus_entry import Languages
 from ebmt_tsc.formats.monolingual.categories import CATEGORIES
 from ebmt_tsc.formats.monolingual.resource import MAX_KEY, Message, PlainFile, Plural, Resource
+from ebmt_tsc.text.lines import CR_ALONE
 
 _NOT_TEXT = re.compile(r"(.*(access|command)-?)?key(code)?|style|modifiers", re.IGNORECASE)
 _PLACEABLE = re.compile(r'(\{(?:[^{}"]|"(?:[^"\\\n]|\\.)*+")*+\})')
@@ -23,6 +24,8 @@ _PLACEABLE = re.compile(r'(\{(?:[^{}"]|"(?:[^"\\\n]|\\.)*+")*+\})')
 def scan(path: Path, languages: Languages, encoding: str | None) -> Resource:
     """Find the values and attributes, but not keys, styles or a term's grammatical attributes."""
     file = PlainFile.read(path, encoding)
+    if file.newline == "\r":
+        raise file.fault(0, CR_ALONE)
     scanner = _Scanner(file)
     try:
         entries: Any = parse(file.text).body

@@ -21,7 +21,8 @@ from ebmt_tsc.formats.xml import MAX_DEPTH
 _BLOCKS = MarkdownIt("commonmark", {"maxNesting": MAX_DEPTH}).enable("table").disable("inline")
 _INLINE = MarkdownIt("commonmark")
 _FRONT_MATTER = re.compile(
-    r"(---|\+\+\+)[ \t]*\r?\n(?!\s*\n).*?^(\1|\.\.\.)[ \t]*\r?$", re.S | re.M
+    r"(---|\+\+\+)[ \t]*(?>\r\n?|\n)(?![ \t]*[\r\n]).*?(?<=[\r\n])(\1|\.\.\.)[ \t]*(?![^\r\n])",
+    re.DOTALL,
 )
 _DIRECTIVE = re.compile(
     r"\[!\w+\]|\[+_?TOC_?\]+|(:::|!!!|\?\?\?|=== \").*|\{(%|\{[<%]|:).*\}|\$\$.+\$\$"

@@ -68,10 +68,11 @@ def _by_place(ours: Sequence[Message], theirs: Sequence[Message]) -> _Pairs:
     """Pair cues by their times, and paragraphs in order within sections of the same build."""
     if ours and "-->" in ours[0].place:
         timed = {message.place: message for message in theirs}
-        if len(ours) == len(theirs) and not any(message.place in timed for message in ours):
+        shapes = [[message.place.split()[1] for message in side] for side in (ours, theirs)]
+        if shapes[0] == shapes[1] and not any(message.place in timed for message in ours):
             yield from zip(ours, theirs, strict=True)
         else:
-            yield from ((m, timed.get(m.place, "with no cue at the same time")) for m in ours)
+            yield from ((m, timed.get(m.place, "with no like cue at the same time")) for m in ours)
         return
     sections = _sections(ours), _sections(theirs)
     if len(sections[0]) != len(sections[1]):

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import logging
 import re
 from functools import partial
 from pathlib import Path
@@ -11,6 +12,7 @@ from ebmt_tsc.formats.corpus_entry import Languages
 from ebmt_tsc.formats.monolingual.escapes import backslashed, unescaped
 from ebmt_tsc.formats.monolingual.resource import Message, PlainFile, Resource
 
+_log = logging.getLogger(__name__)
 _JOINT = r"\\(?:\r\n|\r|\n)[ \t\f]*+"
 _GAP = rf"(?:[ \t\f]|{_JOINT})*+"
 _ENTRY = re.compile(
@@ -29,6 +31,7 @@ def scan(path: Path, languages: Languages, encoding: str | None) -> Resource:
         file = PlainFile.read(path, encoding)
     except EbmtError:
         file = PlainFile.read(path, encoding or "latin-1")
+        _log.warning("%s: is not UTF-8, so it is read as Latin-1; if not, give --encoding", path)
     is_unicode = file.file.codec.startswith("utf") and not (
         file.text.isascii() and not file.file.mark
     )

@@ -75,6 +75,7 @@ def test_the_syntax_is_named(tmp_path):
         ("a.strings", '"Hay";', '"Hay" = "HAY";'),
         ("a.xml", '<resources><string>\n  a\n  b "c  d "</string></resources>', "<resources><string>A B C \\u0020D\\u0020</string></resources>"),
         ("a.md", "> one\n> two  \nthree\n", "> ONE TWO  \nTHREE\n"),
+        ("a.md", "+++\ra = b\r+++\rHay\r", "+++\ra = b\r+++\rHAY\r"),
         ("a.md", "See [hay].\n\n[hay]: x\n", "SEE [HAY][hay].\n\n[hay]: x\n"),
         ("a.srt", "00:00:01,000 --> 00:00:02,000\nHay\n2\n00:00:03,000 --> 00:00:04,000\nGo", "00:00:01,000 --> 00:00:02,000\nHAY\n2\n00:00:03,000 --> 00:00:04,000\nGO"),
         ("a.html", b'<meta charset="latin1"><p>\xff', b'<meta charset="latin1"><p>&#376;'),
@@ -199,12 +200,10 @@ def test_other_parsers_read_back_any_translation(tmp_path, name, source, read, t
 
 def test_a_cue_is_one_sentence_and_keeps_its_lines(tmp_path):
     timing = "1\n00:00:01,000 --> 00:00:02,000\n"
-    source = timing + "The goats have\nall gone.\nWhere to?\n"
-    assert (
-        opened(tmp_path, "a.srt", source).segments[0].text == "The goats have all gone.\nWhere to?"
-    )
-    output = translated(tmp_path, "a.srt", source, lambda _: "aa bb cc dd --> e.\n\nf?")
-    assert output == timing + "aa bb cc\ndd → e.\nf?\n"
+    source = timing + "- The goats have\nall gone.\n<i>- Where to?</i>\n"
+    drafts = {"The goats have all gone.": "aa bb cc dd --> e.", "Where to?": "f\n\ng?"}
+    output = translated(tmp_path, "a.srt", source, lambda segment: drafts[segment.text])
+    assert output == timing + "- aa bb cc\ndd → e.\n<i>- f g?</i>\n"
 
 
 def test_lost_and_crossed_tags_come_back_nested(tmp_path):
@@ -243,6 +242,7 @@ def test_a_draft_that_lost_markup_is_not_written(tmp_path, caplog, name, source)
         ("a.resx", "<resources/>", "is not RESX"),
         ("a.ftl", "a = b\nc = { $d\n", "line [23]: is not valid Fluent"),
         ("a.ftl", "a = " + "{" * 9999, "nested too deeply"),
+        ("a.ftl", "# a\rb = c\r", "lines end in CR alone"),
         ("a.srt", "Just words", "is not SRT"),
         ("a.vtt", "Just words", "is not WebVTT"),
         ("a.md", ">" * 9999 + " a", "nested over 100 deep"),
