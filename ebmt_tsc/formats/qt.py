@@ -6,6 +6,7 @@ import re
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 
+from ebmt_tsc.config import primary_language
 from ebmt_tsc.errors import EbmtError
 from ebmt_tsc.formats.corpus_entry import UNREVIEWED, Document, Entry, Languages
 from ebmt_tsc.formats.gettext_plurals import plural_rule
@@ -15,6 +16,17 @@ from ebmt_tsc.formats.xml import Element, XmlFile, escaped, tagged
 from ebmt_tsc.segment import Draft, Segment
 
 _CONTROL = re.compile("([\0-\x08\x0b\x0c\x0e-\x1f])")
+_OWN_RULES = {
+    "am as bn ca es gu he hi it km kn kw ln lo mg pa si to wo zu": "nplurals=2; plural=n!=1",
+    "br fr pt": "nplurals=2; plural=n>1",
+    "fa gn hu om tr tt za": "nplurals=1; plural=0",
+    "dv ga gv mi sa": "nplurals=3; plural=n==1?0:n==2?1:2",
+    "cy": "nplurals=5; plural=n<2?n:n<6?2:n==6?3:4",
+    "lv": "nplurals=3; plural=n%10==1&&n%100!=11?0:n!=0?1:2",
+    "mk": "nplurals=3; plural=n%100==1?0:n%100==2?1:2",
+    "mt": "nplurals=4; plural=n==1?0:n==0||n%100>0&&n%100<11?1:n%100>10&&n%100<20?2:3",
+}
+"""The languages whose plural forms in Qt 6 are not those of CLDR."""
 
 
 def read_qt(path: Path, languages: Languages, encoding: str | None) -> Iterator[Entry]:
@@ -66,7 +78,9 @@ def _messages(
     """Yield the messages that are still in use, with a segment for each form."""
     if file.root.name != "TS":
         raise EbmtError.at(path, file.root.line, f"is not Qt's TS: its root is <{file.root.tag}>")
-    rule = plural_rule("", languages.target)
+    language = primary_language(languages.target)
+    own = (rule for listed, rule in _OWN_RULES.items() if language in listed.split())
+    rule = plural_rule(next(own, ""), language)
     for context in file.root.children("context"):
         name = _text(context.child("name"))
         for message in context.children("message"):
@@ -76,8 +90,9 @@ def _messages(
             key = message.attributes.get("id") or name
             key = "|".join(filter(None, (key, _text(message.child("comment")))))
             whole = Segment(_text(message.child("source")), key, syntax=("qt",))
-            count = max(rule.forms, len(_targets(message)) if _labels(file)[1] else 0)
-            forms = [whole._replace(form=rule.form(n), singular=whole.text) for n in range(count)]
+            forms = [
+                whole._replace(form=rule.form(n), singular=whole.text) for n in range(rule.forms)
+            ]
             yield message, forms if _is_plural(message) else [whole]
 
 
@@ -119,7 +134,8 @@ def _fill(file: XmlFile, message: Element, count: int, drafts: dict[int, Draft])
         written = {n: file.markup(form.start, form.end) for n, form in enumerate(forms)}
         written |= {n: tagged("numerusform", _markup(draft.text)) for n, draft in drafts.items()}
         inner, outer = (file.indent(forms[0]), file.indent(old)) if old and forms else ("", "")
-        markup = "".join(inner + written.get(n, "<numerusform/>") for n in range(count)) + outer
+        kept = max([count, *(n + 1 for n, form in enumerate(forms) if form.text().strip())])
+        markup = "".join(inner + written.get(n, "<numerusform/>") for n in range(kept)) + outer
     is_done = len(drafts) == count and all(draft.is_accepted for draft in drafts.values())
     state = {"type": None if is_done else "unfinished"}
     lines = [f"match {min(d.match for d in drafts.values())}", *warning_lines(drafts.values())]

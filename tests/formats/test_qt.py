@@ -1,3 +1,4 @@
+import pytest
 from translate.storage.ts2 import tsfile
 
 from tests.drafting import learnt, opened, pairs, translated
@@ -37,3 +38,8 @@ def test_accepted_drafts_are_finished_and_every_form_is_learnt(tmp_path):
     entries = [e for e in learnt(tmp_path, {"a.ts": output}, "pl") if not e.skipped]
     assert [e.form.counts()[0] for e in entries if e.form] == [1, 2, 5]
     assert [e.segment() for e in entries[:5]] == opened(tmp_path, "a.ts", FILE, "pl").segments
+
+
+@pytest.mark.parametrize(("language", "forms"), [("fr", 2), ("es", 2), ("tr", 1), ("ar", 6)])
+def test_the_number_of_forms_is_qts_own(tmp_path, language, forms):
+    assert translated(tmp_path, "a.ts", FILE, target=language).count("<numerusform>") == forms
