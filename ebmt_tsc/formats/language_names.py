@@ -20,6 +20,15 @@ def names_in(spoken: Iterable[str]) -> dict[str, str]:
     return {name: code for language in spoken for name, code in _names(language).items()}
 
 
+def names_region(label: str, code: str) -> bool:
+    """Return whether a label names the region of a code, as `French (Canada)` does `fr-CA`'s."""
+    from babel import Locale
+
+    region = re.split("[-_]", code)[-1].upper() if len(code) > 3 else ""
+    names = {region, {"GB": "UK"}.get(region), Locale("en").territories.get(region)}
+    return any(name and re.search(rf"[( ]{re.escape(name)}", label) for name in names)
+
+
 @cache
 def own_names() -> dict[str, str]:
     """Return the code of each language's name for itself. This loads every locale."""

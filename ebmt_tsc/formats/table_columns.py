@@ -10,7 +10,7 @@ from typing import NamedTuple
 from ebmt_tsc.config import primary_language
 from ebmt_tsc.errors import EbmtError
 from ebmt_tsc.formats.corpus_entry import Languages, OtherLanguages
-from ebmt_tsc.formats.language_names import coded_language, names_in, own_names
+from ebmt_tsc.formats.language_names import coded_language, names_in, names_region, own_names
 from ebmt_tsc.text.languages import likeness
 
 _HEADER_ROWS = 10
@@ -18,8 +18,9 @@ _SAMPLE_ROWS = 2000
 _SPOKEN = ("de", "es", "fr", "it", "ja", "pt", "ru", "zh")
 """Headers are read in these, in English and in the two languages themselves."""
 _ROLES = (
-    {"source", "src", "original", "msgid", "term", "原文", "术语"},
-    {"target", "tgt", "trg", "translation", "msgstr", "译文"},
+    {"source", "src", "original", "msgid", "term", "quelle", "quelltext", "origen", "原文", "术语"},
+    {"target", "tgt", "trg", "translation", "msgstr", "ziel", "zieltext", "übersetzung", "cible"}
+    | {"traduction", "destino", "traducción", "译文", "訳文"},
 )
 _FOR_TEXT = {"text", "segment", "string", "term", "sentence", "value", *_ROLES[0], *_ROLES[1]}
 _FOR_REMARKS = re.compile(
@@ -159,19 +160,16 @@ def _candidates(
 ) -> list[int]:
     """Return the columns that suit one side best."""
     wanted, other = languages[side], languages[1 - side]
-    ranks = {}
+    ranks: dict[int, tuple[int, ...]] = {}
     for n, heading in headings.items():
         if heading.language == primary_language(wanted):
             fit, rival = (likeness(cells[n], code) for code in (wanted, other))
             if fit >= rival and (fit or not likeness(cells[n], heading.language)):
-                ranks[n] = (
-                    min(heading.rank, 2),
-                    fit,
-                    heading.role == side,
-                    heading.rank - ("(" in cells[n]),
-                )
-        elif not heading.language and heading.role == side:
-            ranks[n] = 1, 9, "term" not in cells[n].casefold(), 0
+                fit += 2 * names_region(cells[n], wanted)
+                plainness = heading.rank - ("(" in cells[n])
+                ranks[n] = min(heading.rank, 2), fit, heading.role == side, plainness
+        elif not heading.language and heading.role == side:  # of Term and Source, the first
+            ranks[n] = 1, 9, -list(cells.values()).index(cells[n])
     return [n for n, rank in ranks.items() if rank == max(ranks.values())]
 
 

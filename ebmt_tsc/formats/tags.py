@@ -14,7 +14,8 @@ _Markup = TypeVar("_Markup")
 class Tags(Generic[_Markup]):
     """The `markup` that each tag of a text stands for, in the text's order.
 
-    `<g1>` and `</g1>` enclose words and `<g2/>` stands alone. The `containers` must nest.
+    `<g1>` and `</g1>` enclose words and `<g2/>` stands alone. The `containers` must nest. If the
+    text `has_halves` of pairs, which cannot be checked so, no tags may change places.
     """
 
     def __init__(self, literal: str) -> None:
@@ -23,6 +24,7 @@ class Tags(Generic[_Markup]):
         self.prefix = "g" * next(n for n in range(1, len(used) + 2) if n not in used)
         self.markup: dict[str, _Markup] = {}
         self.containers: set[str] = set()
+        self.has_halves = False
 
     def restored(self, translation: str) -> Iterator[tuple[str, _Markup | None]]:
         """Yield each stretch of a translation with the markup after it, if any.
@@ -31,7 +33,7 @@ class Tags(Generic[_Markup]):
         """
         parts = re.split(rf"(</?{self.prefix}[0-9]+/?>)", translation)
         tags = [part for part in parts[1::2] if part in self.markup]
-        if sorted(tags) != sorted(self.markup) or not self._nests(tags):
+        if self.has_halves or sorted(tags) != sorted(self.markup) or not self._nests(tags):
             tags = list(self.markup)
         waiting = iter(tags)
         for text, tag in zip(parts[::2], [*parts[1::2], ""], strict=True):
@@ -82,6 +84,7 @@ class CodedText(Generic[_Markup]):
                 name = f"{self._tags.prefix}{len(self.names) + 1}"
                 self.names[name] = item.name
                 pieces[n] = f"<{name}>" if n in partners else f"<{name}/>"
+                self._tags.has_halves |= n not in partners and item.kind != "lone"
             self._tags.markup[pieces[n]] = item.markup
         self.text = "".join(pieces.values())
 

@@ -24,7 +24,8 @@ def read_xliff(path: Path, languages: Languages, encoding: str | None) -> Iterat
             continue
         ours = TaggedText(file, part.source)
         theirs = TaggedText(file, part.target, ours)
-        skipped = UNREVIEWED * (part.is_draft() and not theirs.is_empty())
+        is_copy = theirs.text == ours.text and part.is_unstarted()
+        skipped = UNREVIEWED * ((part.is_draft() or is_copy) and not theirs.is_empty())
         entry = Entry(
             part.element.line, ours.text, theirs.text, skipped, part.context(), part.date()
         )

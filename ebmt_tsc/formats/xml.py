@@ -128,7 +128,9 @@ class XmlFile:
         return tag + ">"
 
     def edited(self, edits: Iterable[Edit]) -> bytes:
-        """Return the file with `edits` made, in its own encoding."""
+        """Return the file with `edits` made, in its own encoding and with its own line ends."""
+        if self._data.count(b"\r\n") == self._data.count(b"\n") > 0:
+            edits = [(start, end, re.sub(r"\r?\n", "\r\n", text)) for start, end, text in edits]
         return self._file.encoded(self.spliced(edits, 0, len(self._data)))
 
     def spliced(self, edits: Iterable[Edit], start: int, end: int) -> str:

@@ -35,6 +35,8 @@ def sheet(header, row):
         ("id,text_fr,text_en,text_de", "1,{t},{s},Heu"),
         ("Source,English,French", "a book,{s},{t}"),
         ("Translation,English", "{t},{s}"),
+        ("Term,Translation,Source", "{s},{t},a book"),
+        ("Cible,Source", "{t},{s}"),
         ("fr-CA,en,fr", "x y,{s},{t}"),
         ("Project:,Farm\nSourceText,TargetText", "{s},{t}"),
         ("Our terms\n\nid,Source,Target", "1,{s},{t}"),
@@ -54,6 +56,11 @@ def test_a_pair_that_looks_like_a_header_is_a_pair(tmp_path, row):
     if row[1] != "Target":
         text = sheet(",".join(row), "{s},{t}")
         assert pairs(learnt(tmp_path, {"a.csv": text}, "fr")) == [row, *PAIRS]
+
+
+def test_a_region_is_known_by_its_name(tmp_path):
+    text = sheet("English,French (France),French (Canada)", "{s},x y,{t}")
+    assert pairs(learnt(tmp_path, {"a.csv": text}, "fr-CA")) == PAIRS
 
 
 def test_rows_coded_for_other_languages_are_skipped(tmp_path):

@@ -68,7 +68,8 @@ empty=
 <root>
   <!-- <data name="x"><value>kept</value></data> -->
   <resheader name="resmimetype"><value>text/microsoft-resx</value></resheader>
-  <data name="Open" xml:space="preserve"><value>&amp;«Open» {0}</value><comment>Kept</comment></data>
+  <data name="Open" xml:space="preserve"><value>&amp;«Open» {0}
+«now»</value><comment>Kept</comment></data>
   <data name="Brand"><value>Hill Farm</value><comment>{Locked}</comment></data>
   <data name="b.Font" type="System.Drawing.Font, System.Drawing"><value>Arial, 9pt</value></data>
   <data name="&gt;&gt;b.Name"><value>button</value></data>

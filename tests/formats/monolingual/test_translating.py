@@ -45,7 +45,7 @@ def test_only_the_messages_change(tmp_path, name, codec, ending):
         ("strings.xml", {"a": "It's late & dark\nGo", "b": "Feed %1$d <g1>goats</g1> at <g2/>"}),
         ("a.strings", {"open gate": 'Open the "gate"', "bare": "Hay"}),
         ("a.properties", {"with space:colon": "It's {0}", "spaced": "Hay\tstraw"}),
-        ("a.resx", {"Open": "&Open {0}"}),
+        ("a.resx", {"Open": "&Open {0}\nnow"}),
         ("a.ftl", {"open.title": "The gate", "-farm": "Hill Farm"}),
     ],
 )
@@ -204,6 +204,11 @@ def test_a_cue_is_one_sentence_and_keeps_its_lines(tmp_path):
     drafts = {"The goats have all gone.": "aa bb cc dd --> e.", "Where to?": "f\n\ng?"}
     output = translated(tmp_path, "a.srt", source, lambda segment: drafts[segment.text])
     assert output == timing + "- aa bb cc\ndd → e.\n<i>- f g?</i>\n"
+
+
+def test_the_halves_of_crossed_pairs_keep_their_order(tmp_path):
+    output = translated(tmp_path, "a.html", "a<b>b<i>c</b>d</i>e", lambda _: "<g3/>x<g1><g2/></g1>")
+    assert re.findall("<.*?>", output) == ["<b>", "<i>", "</b>", "</i>"]
 
 
 def test_lost_and_crossed_tags_come_back_nested(tmp_path):
