@@ -3,7 +3,8 @@
 cdef extern from *:
     """
     #if defined(__GNUC__)
-    #define ebmt_prefetch(place) __builtin_prefetch(place)
+    /* Without the empty statement, GCC drops every call of a function that only prefetches. */
+    #define ebmt_prefetch(place) do { __builtin_prefetch(place); __asm__ volatile(""); } while (0)
     #else
     #define ebmt_prefetch(place)
     #endif

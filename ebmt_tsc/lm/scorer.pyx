@@ -2,6 +2,7 @@
 
 from ebmt_tsc.hashing cimport MULTIPLIER
 from ebmt_tsc.pointers cimport address
+from ebmt_tsc.prefetch cimport prefetch
 
 cdef int MEMO_BITS = 16
 
@@ -12,6 +13,10 @@ cdef inline uint64_t key_of(const int* last, int length) noexcept:
     for n in range(1 - length, 1):
         key = (key + last[n] + 1) * MULTIPLIER
     return key
+
+
+cdef inline const Entry* first_slot(Scorer scorer, uint64_t key) noexcept:
+    return scorer.entries + (((key >> 32) * scorer.slots) >> 32)
 
 
 cdef class Scorer:
@@ -67,18 +72,26 @@ cdef class Scorer:
         return total
 
     cdef const Entry* _find(self, uint64_t key) noexcept:
-        cdef const Entry* entry = self.entries + (((key >> 32) * self.slots) >> 32)
+        cdef const Entry* entry = first_slot(self, key)
         while entry.key and entry.key < key:  # the entries are sorted
             entry += 1
         return entry if entry.key == key else NULL
 
     cdef float _backed_off(self, const int* word, int context) noexcept:
+        cdef uint64_t ngrams[<int>MAX_CONTEXT + 1]
+        cdef uint64_t contexts[<int>MAX_CONTEXT + 1]
+        cdef int n
+        for n in range(context + 1):  # each probe would wait for memory, so all are asked for first
+            contexts[n] = key_of(word - 1, n)
+            ngrams[n] = (contexts[n] + word[0] + 1) * MULTIPLIER
+            prefetch(first_slot(self, contexts[n]))
+            prefetch(first_slot(self, ngrams[n]))
         cdef float total = 0
-        cdef const Entry* entry = self._find(key_of(word, context + 1))
+        cdef const Entry* entry = self._find(ngrams[context])
         while entry == NULL and context:
-            entry = self._find(key_of(word - 1, context))
+            entry = self._find(contexts[context])
             if entry != NULL:
                 total += entry.log_backoff
             context -= 1
-            entry = self._find(key_of(word, context + 1))
+            entry = self._find(ngrams[context])
         return total + (entry.log_probability if entry != NULL else -100)

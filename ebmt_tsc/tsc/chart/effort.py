@@ -19,7 +19,7 @@ class Effort:
     strings: int
     """Target strings kept for each pattern."""
     sample: int
-    """Examples consulted for each pattern."""
+    """Examples consulted for a pattern of words alone; fewer for one with gaps."""
     gaps: int
     """Substitution nodes in a TSC that has words."""
     finalists: int

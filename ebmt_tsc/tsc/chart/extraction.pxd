@@ -1,3 +1,4 @@
+cimport cython
 from libc.stdint cimport uint64_t
 from libcpp.vector cimport vector
 
@@ -56,6 +57,7 @@ cdef class Tscs:
     cdef vector[int] symbols
     cdef float coherence
 
+@cython.final
 cdef class Extractor:
     cdef Corpus corpus
     cdef Retriever retriever

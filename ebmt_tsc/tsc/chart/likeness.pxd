@@ -1,3 +1,4 @@
+cimport cython
 from libcpp.vector cimport vector
 
 from ebmt_tsc.tsc.chart.extraction cimport Context, Tscs
@@ -16,6 +17,7 @@ cdef struct Evidence:
     short other_root
     short other_gaps
 
+@cython.final
 cdef class Likeness:
     cdef Sentence sentence
     cdef Nearest nearest

@@ -8,6 +8,7 @@ A feature is the log of a string's share of such votes over its share of the exa
 
 from libc.math cimport logf
 
+from ebmt_tsc.prefetch cimport prefetch
 from ebmt_tsc.tsc.chart cimport features as f
 from ebmt_tsc.tsc.chart.extraction cimport EDGE, Filler
 from ebmt_tsc.tsc.chart.sentence cimport Cell
@@ -42,6 +43,11 @@ cdef class Likeness:
             self.by_match.resize(tscs.matches.size())
         if self.by_string.size() < tscs.strings.size():
             self.by_string.resize(tscs.strings.size())
+        for n in range(<int>tscs.matches.size()):
+            prefetch(&self.nearest.similarity[tscs.contexts[n].example])
+            for k in range(pattern.gaps):
+                if tscs.contexts[n].gap[k].head_tag == self.own.gap[k].head_tag:
+                    self.sentence.lin.expect(self.own.gap[k].headword, tscs.contexts[n].gap[k].headword)
         for n in range(<int>tscs.matches.size()):
             self._compare(pattern.gaps, &tscs.contexts[n], &self.by_match[n])
             for k in range(LIKENESSES):

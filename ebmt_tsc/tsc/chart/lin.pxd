@@ -1,4 +1,4 @@
-from libc.stdint cimport uint64_t
+from libc.stdint cimport uint8_t, uint64_t
 from libcpp.vector cimport vector
 
 cdef struct Ancestor:
@@ -18,9 +18,11 @@ cdef class Lin:
     cdef const float* ancestor_information
     cdef const float* sense_information
     cdef vector[vector[Ancestor]] input_profiles
+    cdef vector[uint8_t] input_filters
     cdef vector[int] input_words
     cdef vector[uint64_t] input_keys
     cdef vector[Remembered] remembered
 
     cdef int read(self, list keys, list tags, const vector[int]& words) except -1
+    cdef void expect(self, int position, int word) noexcept
     cdef float similarity(self, int position, int word) noexcept

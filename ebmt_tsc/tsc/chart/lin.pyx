@@ -2,12 +2,16 @@
 
 from ebmt_tsc.hashing cimport MULTIPLIER
 from ebmt_tsc.pointers cimport floats, ints
+from ebmt_tsc.prefetch cimport prefetch
 
 from ebmt_tsc.lexicon import similarity
 from ebmt_tsc.lexicon.wordnet import part_of_speech
 
 cdef float FLOOR = similarity.FLOOR
 cdef int MEMO_BITS = 16
+
+cdef enum:
+    FILTER_SLOTS = 1024  # a table of which keys an input word's ancestors may have
 
 
 cdef class Lin:
@@ -47,7 +51,18 @@ cdef class Lin:
                     self.input_profiles[position].push_back(
                         Ancestor(self.ancestor[n], self.ancestor_information[n], self.sense_information[n])
                     )
+        self.input_filters.assign(words.size() * FILTER_SLOTS, False)
+        for position in range(<int>words.size()):
+            for ancestor in self.input_profiles[position]:
+                self.input_filters[position * FILTER_SLOTS + <unsigned>ancestor.key % FILTER_SLOTS] = True
         return 0
+
+    cdef void expect(self, int position, int word) noexcept:
+        """Ask for the memory that `similarity` will read first."""
+        if not self.input_profiles[position].empty():
+            prefetch(&self.remembered[(self.input_keys[position] + word) * MULTIPLIER >> (64 - MEMO_BITS)])
+            prefetch(self.ancestor + self.start[word])
+            prefetch(self.sense_information + self.start[word])
 
     cdef float similarity(self, int position, int word) noexcept:
         if word == self.input_words[position]:
@@ -59,15 +74,16 @@ cdef class Lin:
         if memo.key == key:
             return memo.similarity
         cdef const Ancestor* ours = self.input_profiles[position].data()
-        cdef const Ancestor* last = ours + self.input_profiles[position].size()
-        cdef int theirs = self.start[word]
+        cdef const uint8_t* may_hold = self.input_filters.data() + position * FILTER_SLOTS
+        cdef const Ancestor* last = ours + self.input_profiles[position].size() - 1
+        cdef int theirs
         cdef float best = FLOOR
-        while ours < last and theirs < self.start[word + 1]:
-            if ours.key < self.ancestor[theirs]:
-                ours += 1
+        for theirs in range(self.start[word], self.start[word + 1]):
+            if not may_hold[<unsigned>self.ancestor[theirs] % FILTER_SLOTS]:
                 continue
+            while ours < last and ours.key < self.ancestor[theirs]:
+                ours += 1
             if ours.key == self.ancestor[theirs]:
                 best = max(best, 2 * ours.information / (ours.sense_information + self.sense_information[theirs]))
-            theirs += 1
         memo[0] = Remembered(key, best)
         return best

@@ -1,7 +1,7 @@
 """How like the input each example's own sentence is, and which examples are nearest."""
 
 from libc.math cimport expf
-from libcpp.algorithm cimport partial_sort, sort
+from libcpp.algorithm cimport pop_heap, push_heap, sort
 
 cdef int SHORTLIST = 30, NEAREST = 10
 cdef float SHARPNESS = 6  # an example's weight falls by this power of e from a perfect match to none
@@ -27,17 +27,21 @@ cdef class Nearest:
     cdef int find(self, Sentence sentence) except -1:
         cdef Corpus corpus = self.corpus
         cdef int example, n, m, size
-        cdef float total = NO_EXAMPLE
+        cdef float total = NO_EXAMPLE, least = 0
         for entry in self.examples:
             for n in range(corpus.target_start[entry.second], corpus.target_start[entry.second + 1]):
                 self.word_share[corpus.target_word[n]] = 0
         self._overlap(sentence)
         self.examples.clear()
         for example in self.touched:
-            self.examples.push_back(pair[float, int](-self.similarity[example], example))
-        size = min(SHORTLIST, <int>self.examples.size())
-        partial_sort(self.examples.begin(), self.examples.begin() + size, self.examples.end())
-        self.examples.resize(size)
+            if self.similarity[example] >= least:
+                self.examples.push_back(pair[float, int](-self.similarity[example], example))
+                push_heap(self.examples.begin(), self.examples.end())
+                if <int>self.examples.size() > SHORTLIST:
+                    pop_heap(self.examples.begin(), self.examples.end())
+                    self.examples.pop_back()
+                    least = -self.examples.front().first
+        size = self.examples.size()
         for n in range(size):
             self.examples[n].first = (self.examples[n].first - self._in_order(sentence, self.examples[n].second)) / 2
         sort(self.examples.begin(), self.examples.end())
@@ -56,7 +60,8 @@ cdef class Nearest:
     cdef int _overlap(self, Sentence sentence) except -1:
         cdef Corpus corpus = self.corpus
         cdef float* similarity = self.similarity.data()
-        cdef int example, position, word, n
+        cdef int* touched
+        cdef int example, position, word, n, count
         cdef float weight, total = 0
         for example in self.touched:
             similarity[example] = 0
@@ -69,11 +74,14 @@ cdef class Nearest:
             total += weight
             if corpus.holder_start[word + 1] - corpus.holder_start[word] > self.commonest:
                 continue
+            count = self.touched.size()
+            self.touched.resize(count + corpus.holder_start[word + 1] - corpus.holder_start[word])
+            touched = self.touched.data()
             for n in range(corpus.holder_start[word], corpus.holder_start[word + 1]):
-                example = corpus.holders[n]
-                if similarity[example] == 0:
-                    self.touched.push_back(example)
+                touched[count] = example = corpus.holders[n]
+                count += similarity[example] == 0  # a branch here would often be mispredicted
                 similarity[example] += weight
+            self.touched.resize(count)
         for example in self.touched:
             similarity[example] *= 2 / (total + corpus.example_weight[example])
         return 0

@@ -1,3 +1,4 @@
+cimport cython
 from libc.stdint cimport uint64_t
 from libcpp.vector cimport vector
 
@@ -14,9 +15,11 @@ cdef struct Match:
     int target_first
     int target_end
 
+@cython.final
 cdef class Retriever:
     cdef Corpus corpus
     cdef size_t sample
+    cdef size_t samples[MAX_GAPS + 1]
     cdef vector[Match] matches
     cdef int placements
     cdef float scale
@@ -29,6 +32,8 @@ cdef class Retriever:
 
     cdef int retrieve(self, Sentence sentence, const Pattern* pattern) except -1
     cdef int _by_words(self, Sentence sentence, const Pattern* pattern) except -1
+    cdef inline void _enter(self, int position) noexcept
+    cdef inline bint _has_room(self, int anchor_length) noexcept
     cdef int _scan(self, int low, int high, int stride, uint64_t before, uint64_t after) noexcept
     cdef int _by_labels(self, int left, int right) except -1
     cdef int _rightwards(self, int symbol, int position) except -1

@@ -12,7 +12,10 @@ cdef enum:
 
 cdef int GAP = -1
 cdef int SCANS_PER_SAMPLE = 200
-cdef int TRIES_PER_SAMPLE = 4
+cdef int TRIES_PER_SAMPLE = 2, LEAST_SAMPLE = 8
+# By the number of gaps. Patterns with more are more numerous and less often chosen. One without
+# words counts as having one.
+cdef tuple SAMPLE_SHARES = (1, 0.6, 0.3)
 
 
 cdef inline int scattering_step(int count) noexcept:
@@ -67,12 +70,14 @@ cdef class Retriever:
 
     def __init__(self, Corpus corpus, int sample):
         self.corpus = corpus
-        self.sample = sample
+        for gaps, share in enumerate(SAMPLE_SHARES):
+            self.samples[gaps] = max(round(share * sample), min(sample, LEAST_SAMPLE))
         self.rows.resize(SCANS_PER_SAMPLE * sample + 1)
 
     cdef int retrieve(self, Sentence sentence, const Pattern* pattern) except -1:
         self.matches.clear()
         self.placements, self.scale, self.work = 0, 1, 0
+        self.sample = self.samples[pattern.gaps if pattern.words else 1]
         if pattern.words:
             return self._by_words(sentence, pattern)
         return self._by_labels(sentence.cells[pattern.gap[0]].label, sentence.cells[pattern.gap[1]].label)
@@ -111,24 +116,60 @@ cdef class Retriever:
             stride = thicker
             count = self._scan(low, high, stride, before, after)
 
-        cdef int tried = 0, index = 0, step = scattering_step(count)
+        cdef int n, size, kept, tried = 0, index = 0, step = scattering_step(count)
         most = min(count, most)
         cdef int batch[<int>BATCH]
+        cdef int tried_by[<int>BATCH]
         while tried < most and self.matches.size() < self.sample:
-            if tried % BATCH == 0:
-                for position in range(min(<int>BATCH, most - tried)):
-                    batch[position] = corpus.suffixes[self.rows[index]]
-                    index = (index + step) % count
-                prefetch_around(corpus, batch, min(<int>BATCH, most - tried))
-            self.anchor_position = batch[tried % BATCH]
-            self.match.example = corpus.example[self.anchor_position]
-            self.sentence_first = corpus.source_start[self.match.example]
-            self.sentence_end = corpus.source_start[self.match.example + 1]
-            self._rightwards(self.anchor + pattern.anchor_length, self.anchor_position + pattern.anchor_length)
-            tried += 1
+            size, kept = min(<int>BATCH, most - tried), 0
+            for n in range(size):
+                batch[n] = corpus.suffixes[self.rows[index]]
+                index = (index + step) % count
+                prefetch(corpus.example + batch[n])
+                prefetch(corpus.source_word + batch[n])
+            for n in range(size):
+                tried += 1
+                self._enter(batch[n])
+                if self._has_room(pattern.anchor_length):
+                    batch[kept], tried_by[kept] = batch[n], tried
+                    kept += 1
+            prefetch_around(corpus, batch, kept)
+            for n in range(kept):
+                self._enter(batch[n])
+                self._rightwards(self.anchor + pattern.anchor_length, self.anchor_position + pattern.anchor_length)
+                if self.matches.size() >= self.sample:
+                    tried = tried_by[n]
+                    break
         self.scale = <float>stride * count / max(tried, 1)
         self.work += tried
         return 0
+
+    cdef inline void _enter(self, int position) noexcept:
+        """Put the anchor at a position of the corpus."""
+        self.anchor_position = position
+        self.match.example = self.corpus.example[position]
+        self.sentence_first = self.corpus.source_start[self.match.example]
+        self.sentence_end = self.corpus.source_start[self.match.example + 1]
+
+    cdef inline bint _has_room(self, int anchor_length) noexcept:
+        """Return whether the other words stand in order around the anchor, with one for each gap.
+
+        Most places fail here, before any of their spans has been read.
+        """
+        cdef const int* words = self.corpus.source_word
+        cdef int n, position = self.anchor_position + anchor_length
+        for n in range(self.anchor + anchor_length, <int>self.symbols.size()):
+            while position < self.sentence_end and self.symbols[n] != GAP and words[position] != self.symbols[n]:
+                position += 1
+            position += 1
+        if position > self.sentence_end:
+            return False
+        position = self.anchor_position
+        for n in range(self.anchor - 1, -1, -1):
+            position -= 1
+            while position >= self.sentence_first and self.symbols[n] != GAP and words[position] != self.symbols[n]:
+                position -= 1
+        return position >= self.sentence_first
 
     cdef int _scan(self, int low, int high, int stride, uint64_t before, uint64_t after) noexcept:
         """Put in `rows` the suffixes whose signatures have the wanted bits; return how many."""
