@@ -14,7 +14,7 @@ from benchmarks.systems import (
     tuned,
     with_default_weights,
 )
-from ebmt_tsc.decoding.lines import translate_line
+from ebmt_tsc.decoding.assemble import engine_translation
 from ebmt_tsc.evaluation import tuning
 from ebmt_tsc.evaluation.held_out import read_held_out
 from ebmt_tsc.evaluation.metrics import score
@@ -74,7 +74,7 @@ def features() -> None:
     for name, without in _GROUPS.items():
         result = tuning.tune(tuning.Pool(model, *dev), 1, 2, without.split())
         decoder = ChartDecoder(model, weights=result.weights)
-        lines = [translate_line(model, decoder, line)[0].text for line in test]
+        lines = [engine_translation(model, decoder, line).text for line in test]
         rows.append([name, f"{result.bleu:.2f}", f"{score_test(config, lines).bleu:.2f}"])
     print_table("Features", ["without", "dev BLEU", "test BLEU"], rows)
 
@@ -88,6 +88,6 @@ def flexible() -> None:
         decoder = ChartDecoder(model, replace(Effort.of(), flexible=allowed))
         rows.append([name])
         for lines, references in sets:
-            output = [translate_line(model, decoder, line)[0].text for line in lines]
+            output = [engine_translation(model, decoder, line).text for line in lines]
             rows[-1].append(f"{score(output, references, 'zh').bleu:.2f}")
     print_table("Flexible matching", ["words match", "dev BLEU", "test BLEU"], rows)

@@ -21,7 +21,7 @@ from benchmarks.systems import (
     view,
 )
 from ebmt_tsc.config import Search
-from ebmt_tsc.decoding.lines import translate_line
+from ebmt_tsc.decoding.assemble import engine_translation
 from ebmt_tsc.decoding.reading import Line
 from ebmt_tsc.evaluation.held_out import read_held_out
 from ebmt_tsc.evaluation.metrics import score
@@ -135,7 +135,7 @@ def patterns(part: str = "test") -> None:
             for rule in map(parse_rule, lesson.analysis.patterns):
                 parts = learnt.parts(rule, learnt.tied_words(lesson.analysis))
                 counts.update(patterns=1, arcs=len(rule.matching) - 1, rules=1 + len(parts))
-        outputs.append([translate_line(model, decoder, line)[0].text for line in lines])
+        outputs.append([engine_translation(model, decoder, line).text for line in lines])
         lead = paired_bootstrap(outputs[-1], outputs[0], references, "zh")
         gain = f"{lead.difference:+.2f} (p = {lead.p_value:.4f})" * bool(counts)
         bleu = f"{lead.other_bleu + lead.difference:.2f}"

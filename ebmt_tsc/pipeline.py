@@ -1,4 +1,4 @@
-"""One model, one decoder and the model's additions: what the API and the commands all drive."""
+"""The way of a segment, which files, the API and the server all take."""
 
 from __future__ import annotations
 
@@ -8,19 +8,27 @@ from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from ebmt_tsc.checks.suite import Checks
 from ebmt_tsc.config import InputFormat, Search
-from ebmt_tsc.decoding.lines import Decoder, translate_line
-from ebmt_tsc.decoding.reading import BATCH_LINES, Line, read_input
+from ebmt_tsc.decoding.reading import BATCH_LINES, Line, parse_together, read_line
+from ebmt_tsc.decoding.rendition import best_combinations
+from ebmt_tsc.decoding.searching import CarefulSearch, Decoder
 from ebmt_tsc.learning.analysis.alignment import PairAligner
 from ebmt_tsc.learning.analysis.analyser import analyse, require_usable, target_words
 from ebmt_tsc.learning.constraints.guide import Additions
 from ebmt_tsc.lexicon.wordnet import load_wordnet
+from ebmt_tsc.memory.lookup import Memory
 from ebmt_tsc.parallel.shards import shards_of
 from ebmt_tsc.result import Correction, Translation
+from ebmt_tsc.segment import Segment
+from ebmt_tsc.store.manifest import advise_rebuild
 from ebmt_tsc.store.model import Model, open_model
 from ebmt_tsc.syntax.tree import joined
 from ebmt_tsc.text.detokenise import detokenise
 from ebmt_tsc.text.tokenise import storable
+from ebmt_tsc.translating.exact import ExactMatches
+from ebmt_tsc.translating.passages import Passages
+from ebmt_tsc.translating.review import reviewed
 
 if TYPE_CHECKING:
     from ebmt_tsc.learning.constraints.learnt_patterns import LearntPatterns
@@ -32,69 +40,124 @@ class Pipeline:
     """Reading input takes in any new corrections and terms. Not for several threads at once."""
 
     def __init__(self, folder: Path, search: Search) -> None:
-        self.model = open_model(folder)
-        self._decoder, self._patterns = _engine(self.model, search)
-        self.additions = Additions(self.model, self._patterns)
+        self.model = model = open_model(folder)
+        decoder, self._patterns = _engine(model, search)
+        self.checks = Checks(model)
+        self.additions = Additions(model, self.checks, self._patterns)
         self.additions.refresh()
-        self._recent: dict[tuple[str, InputFormat], Line] = {}
+        is_paper = (search.engine, search.preset) == ("tsc", "paper")  # it searches for everything
+        self.memory = Memory(model, self.additions.corrections, uses_corpus=not is_paper)
+        if self.memory.is_evened:
+            advise_rebuild(folder)
+        self.passages = Passages(
+            model,
+            self.memory,
+            self.additions,
+            self.checks,
+            CarefulSearch(decoder, self.checks, model.dictionary(), is_careful=not is_paper),
+            repairs=(search.engine, search.preset) == ("tsc", "default"),
+        )
+        self._exact = ExactMatches(model, self.memory, self.additions, self.checks, self.passages)
+        self._recent: dict[tuple[str | Segment, InputFormat], Line] = {}
         self._last: tuple[Line, tuple[int, ...], Translation] | None = None
 
+    def translate(self, line: Line, count: int = 1, *, explained: bool = True) -> list[Translation]:
+        """Return up to `count` translations; sooner, if they need no examples and no confidence."""
+        found: dict[str, Translation] = {}
+        # 1. This very text is stored: its translation, byte for byte.
+        if stored := self.memory.exact(line.segment):
+            best = self._exact.translation(stored, line, explained)
+            found[best.text] = best
+        if len(found) < count:
+            choices = []
+            for passage in self.passages.of(line):
+                # 2. A sentence is stored, but for its values, names, case or marks.
+                drafts = self.passages.recalled(passage)
+                if len(drafts) < count:
+                    # 3, 4. The engine translates it, and a repaired near match competes with that.
+                    drafts = self.passages.searched(passage, 2 * count - 1, after=drafts)
+                choices.append([(draft.score, (passage, draft)) for draft in drafts])
+            for _, chosen in best_combinations(choices, 2 * count - 1):
+                # 5. Words become text, tags go back, and the checks report what is left.
+                other = reviewed(self.model, self.checks, line, chosen, explained)
+                found.setdefault(
+                    other.text, replace(other, score=min(other.score, -1)) if stored else other
+                )
+                if len(found) == count:
+                    break
+        if count == 1 and explained:
+            self._last = line, self.additions.version, next(iter(found.values()))
+        return list(found.values())
+
     def read(
-        self, lines: Sequence[str], input_format: InputFormat, name: str = "input", first: int = 1
+        self,
+        lines: Sequence[str | Segment],
+        input_format: InputFormat,
+        name: str = "input",
+        first: int = 1,
     ) -> Iterator[Line]:
-        """Parse many lines, a batch at a time."""
+        """Read many lines, and parse together the sentences that are not stored."""
         for n, batch in enumerate(shards_of(lines, BATCH_LINES)):
             self.additions.refresh()
-            yield from read_input(self.model, batch, input_format, name, first + n * BATCH_LINES)
+            numbered = enumerate(batch, first + n * BATCH_LINES)
+            read = (read_line(self.model, text, input_format, name, k) for k, text in numbered)
+            if input_format not in ("text", "tokens"):
+                yield from read
+                continue
+            own, exact = list(read), self.memory.exact
+            new = (s for line in own if not exact(line.segment) for s in line.sentences)
+            parse_together(self.model, (s for s in new if not exact(Segment(s.text))))
+            yield from own
 
-    def read_one(self, text: str, input_format: InputFormat = "text") -> Line:
-        """Parse a line, unless it was parsed lately, as one that is being corrected has been."""
+    def read_one(self, text: str | Segment, input_format: InputFormat = "text") -> Line:
+        """Read a line, unless it was read lately, as one that is being corrected has been."""
         self.additions.refresh()
         if (text, input_format) not in self._recent:
             if len(self._recent) == _REMEMBERED_LINES:
                 del self._recent[next(iter(self._recent))]
-            (self._recent[text, input_format],) = self.read([text], input_format)
+            self._recent[text, input_format] = read_line(self.model, text, input_format)
         return self._recent[text, input_format]
 
-    def translate(self, line: Line, count: int = 1, *, explained: bool = True) -> list[Translation]:
-        """Return up to `count` translations; sooner, if they need no examples and no confidence."""
-        found = translate_line(
-            self.model, self._decoder, line, count, self.additions, explained=explained
-        )
-        if count == 1 and explained:
-            self._last = line, self.additions.version, found[0]
-        return found
+    def is_stored(self, segment: str | Segment) -> bool:
+        """Return whether a text has an exact match, and so needs neither parser nor search."""
+        self.additions.refresh()
+        return bool(self.memory.exact(Segment(segment) if isinstance(segment, str) else segment))
 
     def learn(self, line: Line, target: str) -> Correction:
         """Store `target` as the translation of `line`, and with it what is new in it."""
         words = line.words()
-        source, target = self._storable(
-            line.text or detokenise(words, self.model.text.source_lang), target
+        segment, target = _storable(
+            line.segment if line.text else Segment(detokenise(words, self.model.text.source_lang)),
+            target,
         )
         written = target_words(self.model, target)
         require_usable(words, written)
         self.additions.refresh()
-        given = None if source in self.additions.by_source else self._just_given(line)
-        with self.additions.without(source):
-            draft = given or translate_line(self.model, self._decoder, line, 1, self.additions)[0]
+        replaced = self.additions.lessons_of(segment)
+        given = None if replaced else self._just_given(line)
+        with self.additions.without(replaced):
+            draft = given or self.translate(line)[0]
             analysis = analyse(
                 self.model, self._aligner, tree := joined(line.trees), written, draft
             )
             if self._patterns:
                 analysis = replace(analysis, patterns=self._patterns.find(tree, analysis))
-        return self.additions.database.add_lesson(source, target, analysis).correction()
+        self._last = None
+        return self.additions.database.add_lesson(segment, target, analysis, replaced).correction()
 
-    def has_learnt(self, source: str, target: str) -> bool:
+    def has_learnt(self, source: str | Segment, target: str) -> bool:
         """Return whether this engine has learnt just this pair."""
-        source, target = self._storable(source, target)
-        lesson = self.additions.by_source.get(source)
-        is_ours = lesson and (lesson.analysis.patterns is None) == (self._patterns is None)
-        return bool(lesson and is_ours and lesson.target == target)
+        segment, target = _storable(Segment(source) if isinstance(source, str) else source, target)
+        return any(
+            lesson.target == target
+            and (lesson.analysis.patterns is None) == (self._patterns is None)
+            for lesson in self.additions.lessons_of(segment)
+        )
 
     def prepare(self) -> None:
         """Load now all that the first sentence of text, or the first correction, would wait for."""
         if "_aligner" not in vars(self):
-            self.read_one("a")
+            self.translate(self.read_one("a b"))
             load_wordnet()
             self._aligner.align(["a"], ["X"], target_words(self.model, "a"))
 
@@ -103,14 +166,18 @@ class Pipeline:
         last = self._last
         return last[2] if last and last[0] is line and last[1] == self.additions.version else None
 
-    def _storable(self, source: str, target: str) -> tuple[str, str]:
-        """A translation may break its line only if its source does."""
-        source = storable(source, self.model.text.source_lang)
-        return source, storable(target, self.model.text.target_lang, one_line="\n" not in source)
-
     @cached_property
     def _aligner(self) -> PairAligner:
         return PairAligner(self.model, self.additions.cooccurrences)
+
+
+def _storable(segment: Segment, target: str) -> tuple[Segment, str]:
+    """A translation may break its line only if its source does, and likewise have space around."""
+    source = storable(segment.text)
+    target = storable(target, one_line="\n" not in source)
+    return segment._replace(context=storable(segment.context)), (
+        target.strip(" \t") if source == source.strip() else target
+    )
 
 
 def _engine(model: Model, search: Search) -> tuple[Decoder, LearntPatterns | None]:

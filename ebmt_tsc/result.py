@@ -13,7 +13,9 @@ class Method(StrEnum):
     """How a part of the input was translated."""
 
     MEMORY = "memory"
-    """The whole input is in the corpus, or has been corrected."""
+    """The input is in the memory or has been corrected, but for its values, case or marks."""
+    NEAR = "near"
+    """By a stored translation of a similar source, changed only where that differs."""
     TSC = "tsc"
     """By a tree-string correspondence from an example."""
     LEAF = "leaf"
@@ -207,13 +209,15 @@ class Correction:
     target: str
     created: str
     learnt: tuple[str, ...] = ()
+    context: str = ""
 
 
 @dataclass(frozen=True, slots=True)
 class Term:
-    """A glossary entry."""
+    """A glossary entry. If it `is_forbidden`, the source is never to be translated so."""
 
     id: int
     source: str
     target: str
     created: str
+    is_forbidden: bool = False

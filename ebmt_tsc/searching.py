@@ -8,7 +8,7 @@ from dataclasses import astuple, dataclass, field
 from typing import cast
 
 from ebmt_tsc.config import InputFormat
-from ebmt_tsc.decoding.reading import read_input
+from ebmt_tsc.decoding.reading import read_line
 from ebmt_tsc.errors import EbmtError
 from ebmt_tsc.learning.stored.corrections import Lesson
 from ebmt_tsc.store.concordance import Concordancer, Found, Hit
@@ -54,7 +54,7 @@ def search_sentence(
     too_long = EbmtError(f"a query may have up to {MAX_QUERY_WORDS} words")
     if input_format != "forest" and len(text.split()) > MAX_QUERY_WORDS:
         raise too_long
-    ((trees, _),) = read_input(model, [text], cast(InputFormat, input_format), "query")
+    trees = read_line(model, text, cast(InputFormat, input_format), "query").trees
     if not trees:
         raise EbmtError("the query has no words")
     if len((tree := joined(trees)).leaves()) > MAX_QUERY_WORDS:

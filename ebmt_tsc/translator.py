@@ -12,6 +12,7 @@ from ebmt_tsc.errors import EbmtError
 from ebmt_tsc.learning.constraints.glossary import checked_term
 from ebmt_tsc.pipeline import Pipeline
 from ebmt_tsc.result import Correction, Term, Translation
+from ebmt_tsc.segment import Segment
 
 
 class Translator:
@@ -35,13 +36,17 @@ class Translator:
 
         `preset` is for the `tsc` engine, and a file of `rules` for the `transfer` engine.
         """
-        return cls(
-            Pipeline(Path(path), Search(preset, beam, engine, Path(rules) if rules else None))
-        )
+        search = Search(preset, beam, engine, Path(rules) if rules else None)
+        return cls(Pipeline(Path(path), search))
 
-    def translate(self, text: str, *, input_format: InputFormat = "text") -> Translation:
-        """Translate one line, which may hold several sentences."""
-        return self.alternatives(text, 1, input_format=input_format)[0]
+    def translate(
+        self, text: str, context: str | None = None, *, input_format: InputFormat = "text"
+    ) -> Translation:
+        """Translate one line, which may hold several sentences.
+
+        `context`, such as a PO `msgctxt`, chooses among the stored translations of one text.
+        """
+        return self.alternatives(text, 1, context=context, input_format=input_format)[0]
 
     def translate_all(
         self, lines: Iterable[str], *, input_format: InputFormat = "text"
@@ -54,19 +59,31 @@ class Translator:
         return [self._pipeline.translate(line)[0] for line in read]
 
     def alternatives(
-        self, text: str, count: int, *, input_format: InputFormat = "text"
+        self,
+        text: str,
+        count: int,
+        *,
+        context: str | None = None,
+        input_format: InputFormat = "text",
     ) -> list[Translation]:
         """Return up to `count` different translations of one line, the best first."""
         if count < 1:
             raise EbmtError(f"count must be 1 or more, not {count}")
-        return self._pipeline.translate(self._read(text, input_format), count)
+        return self._pipeline.translate(self._read(text, context, input_format), count)
 
-    def learn(self, source: str, target: str, *, input_format: InputFormat = "text") -> Correction:
+    def learn(
+        self,
+        source: str,
+        target: str,
+        *,
+        context: str | None = None,
+        input_format: InputFormat = "text",
+    ) -> Correction:
         """Learn that `source` is translated as `target`, in place of any earlier correction of it.
 
         It is on disk, and in force in every process that uses this model, when this returns.
         """
-        return self._pipeline.learn(self._read(source, input_format), target)
+        return self._pipeline.learn(self._read(source, context, input_format), target)
 
     def corrections(self) -> list[Correction]:
         """Return the model's corrections, the oldest first."""
@@ -76,9 +93,10 @@ class Translator:
         """Forget a correction, given its `id`, and all that was learnt from it."""
         self._database.remove("corrections", [number])
 
-    def add_term(self, source: str, target: str) -> Term:
-        """Enforce a term's translation, in place of any that it had."""
-        return self._database.add_terms([checked_term(source, target, self._database.languages)])[0]
+    def add_term(self, source: str, target: str, *, forbidden: bool = False) -> Term:
+        """Enforce a term's translation, in place of any that it had; or else rule one out."""
+        term = checked_term(source, target, self._database.languages)
+        return self._database.add_terms([term], forbidden=forbidden)[0]
 
     def terms(self) -> list[Term]:
         """Return the model's terms, the oldest first."""
@@ -88,6 +106,6 @@ class Translator:
         """Remove a term, given its `id`."""
         self._database.remove("terms", [number])
 
-    def _read(self, text: str, input_format: InputFormat) -> Line:
+    def _read(self, text: str, context: str | None, input_format: InputFormat) -> Line:
         require_one_of("input_format", input_format, InputFormat)
-        return self._pipeline.read_one(text, input_format)
+        return self._pipeline.read_one(Segment(text, context or ""), input_format)

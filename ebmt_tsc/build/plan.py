@@ -15,7 +15,7 @@ from ebmt_tsc.syntax.parser import COMPACT_FILES, COMPACT_PARSER, has_parser
 
 STAGE_NAMES = ("tokens", "trees", "links", "words", "lm", "store")
 STAGES_FOLDER = "stages"
-_REVISION = 2
+_REVISION = 3
 """Raise this when a stage would make something else of the same inputs."""
 
 
@@ -122,6 +122,7 @@ def plan(config: Config) -> list[Stage]:
         (*(path for path, _ in named), *guides),
         (),
         corpus.tokenized,
+        corpus.is_cut_elsewhere(),
         [name for _, name in named],
     )
     weights: tuple[Path, ...] = ()

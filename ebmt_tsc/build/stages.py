@@ -8,16 +8,21 @@ from functools import partial
 from pathlib import Path
 
 from ebmt_tsc.build.imports import checked_tree, read_one_record_a_line, read_one_tree_a_line
+from ebmt_tsc.build.pairs import read_pairs
 from ebmt_tsc.build.parsing import parse_corpus
 from ebmt_tsc.build.plan import StageFiles, plan
-from ebmt_tsc.build.tokens import read_classed, read_pairs, read_tokens
+from ebmt_tsc.build.tokens import read_classed, read_tokens
+from ebmt_tsc.checks.markers import count_markers
+from ebmt_tsc.checks.suite import MARKERS
 from ebmt_tsc.config import Config, primary_language
 from ebmt_tsc.formats.dictionary import Entry, read_dictionary
 from ebmt_tsc.formats.links import Links, format_pharaoh, read_links
 from ebmt_tsc.formats.penn import as_forests, format_tree, parse_trees
+from ebmt_tsc.languages.records import language
 from ebmt_tsc.lexicon.aligner import align
 from ebmt_tsc.lexicon.classing import classed
 from ebmt_tsc.lexicon.word_table import format_row, parse_row, word_table
+from ebmt_tsc.memory.table import TABLE, make_columns
 from ebmt_tsc.parallel.progress import with_progress
 from ebmt_tsc.parallel.shards import map_shards, shards_of
 from ebmt_tsc.store import arrays
@@ -52,7 +57,7 @@ def make_links(config: Config, files: StageFiles, jobs: int) -> str:
     """Align the words, or import their links."""
     sources, targets = read_tokens(files.source), read_tokens(files.target)
     if path := config.corpus.alignments:
-        pairs = read_pairs(files)
+        pairs = read_pairs(files.pairs)
         records = read_one_record_a_line(path, config.corpus.encoding, pairs.entries)
         links = [
             records[number].checked(source, target, path)
@@ -69,8 +74,8 @@ def make_words(config: Config, files: StageFiles, jobs: int) -> str:
     """Estimate word translation probabilities from the links and the dictionary."""
     entries, phrases = [], 0
     if path := config.corpus.dictionary:
-        language = primary_language(config.target_lang)
-        split = split_tokens if config.corpus.tokenized else partial(tokenise, language=language)
+        code = primary_language(config.target_lang)
+        split = split_tokens if config.corpus.tokenized else partial(tokenise, language=code)
         for entry in read_dictionary(
             path, config.source_lang, config.target_lang, config.corpus.encoding
         ):
@@ -93,8 +98,9 @@ def make_model(config: Config, files: StageFiles, jobs: int) -> str:
     flattening = with_progress(map_shards(_flatten_shard, shards, jobs), len(shards), "indexing")
     trees = ThreadPoolExecutor(1).submit(lambda: list(flattening))
     words = read_classed(config, files)
+    pairs = read_pairs(files.pairs)
     corpus = AlignedCorpus(
-        origins=read_pairs(files).origins,
+        origins=[stored.example for stored in pairs.examples],
         sources=words.sources,
         targets=words.targets,
         links=words.with_copies_linked(_links(files)),
@@ -110,14 +116,19 @@ def make_model(config: Config, files: StageFiles, jobs: int) -> str:
     )
     rows = list(map(parse_row, read_written(files.words)))
     store = make_store(corpus, rows, arrays.load(Tables, files.tables), text.source_lang)
-    save_model(config.model_folder, plan(config)[-1].fingerprint(), text, store, files.lm)
+    texts = [(example.source, example.target) for example in corpus.origins]
+    parts = {
+        TABLE: make_columns(pairs.examples, pairs.more, store),
+        MARKERS: count_markers(texts, language(text.source_lang), language(text.target_lang)),
+    }
+    save_model(config.model_folder, plan(config)[-1].fingerprint(), text, store, files.lm, parts)
     return f"{len(corpus.origins)} examples, {len(store.nodes.size)} nodes in {config.model_folder}"
 
 
 def _import_trees(
     path: Path, config: Config, files: StageFiles, sentences: list[list[str]], output: Path
 ) -> None:
-    pairs = read_pairs(files)
+    pairs = read_pairs(files.pairs)
     entries = read_one_tree_a_line(path, config.corpus.encoding, pairs.entries)
     kept = zip((entries[number] for number in pairs.numbers), sentences, strict=True)
     write_lines(

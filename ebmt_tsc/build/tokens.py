@@ -2,47 +2,44 @@
 
 from __future__ import annotations
 
-import json
 import logging
 from collections import Counter
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
 from ebmt_tsc.build.imports import leaves_of_each_line, read_one_record_a_line
+from ebmt_tsc.build.pairs import Pairs, write_pairs
 from ebmt_tsc.build.plan import StageFiles
 from ebmt_tsc.config import Config, primary_language
 from ebmt_tsc.errors import EbmtError
 from ebmt_tsc.formats.corpus import read_corpus, require_unswapped
-from ebmt_tsc.formats.corpus_entry import Languages
+from ebmt_tsc.formats.corpus_entry import Entry, Languages
 from ebmt_tsc.lexicon.classing import Classed, classed
+from ebmt_tsc.memory.stored import Stored
 from ebmt_tsc.parallel.progress import with_progress
 from ebmt_tsc.parallel.shards import map_shards, shards_of
 from ebmt_tsc.result import Example
 from ebmt_tsc.store.pairs import MAX_PAIR_WORDS
 from ebmt_tsc.text.detokenise import detokenise
 from ebmt_tsc.text.lines import read_written
+from ebmt_tsc.text.paragraphs import Piece, sentence_pairs
 from ebmt_tsc.text.tokenise import as_typed, spelling, split_tokens, tidy, tokenise
 from ebmt_tsc.text.writing import write_lines
 
 _log = logging.getLogger(__name__)
 _SHARD = 20_000
-
-
-@dataclass(frozen=True)
-class Pairs:
-    """The pairs that were kept, and their `numbers` among all the corpus's `entries`."""
-
-    entries: int
-    numbers: list[int]
-    origins: list[Example]
+_EMPTY = "with an empty side"
 
 
 def make_tokens(config: Config, files: StageFiles, jobs: int) -> str:
     """Read and tokenise both sides, and skip the pairs that cannot serve."""
     corpus, languages = config.corpus, Languages(config.source_lang, config.target_lang)
     read = list(read_corpus(corpus.paths(), languages, corpus.encoding))
+    order = {name: n for n, name in enumerate(dict.fromkeys(name for name, _ in read))}
+    extra = [(name, e) for name, e in read if e.is_extra and corpus.is_cut_elsewhere()]
+    read = [(name, e) for name, e in read if not (e.is_extra and corpus.is_cut_elsewhere())]
     texts = [[entry.source for _, entry in read], [entry.target for _, entry in read]]
     is_split = [True, True] if corpus.tokenized else _sides_that_links_fit(config, texts)
     sides = []
@@ -51,36 +48,61 @@ def make_tokens(config: Config, files: StageFiles, jobs: int) -> str:
             sides.append(list(map(split_tokens, texts[n])))
             texts[n] = [detokenise(words, language) for words in sides[n]]
             continue
-        texts[n] = [tidy(text, language) for text in texts[n]]
         if trees := (corpus.trees, corpus.target_trees)[n]:
-            sides.append(leaves_of_each_line(trees, corpus.encoding, texts[n]))
+            evened = [tidy(text, language) for text in texts[n]]
+            sides.append(leaves_of_each_line(trees, corpus.encoding, evened))
         else:
-            sides.append(tokenise_lines(texts[n], language, jobs))
-    reasons = [
-        entry.skipped or _reason_to_skip(*pair)
-        for (_, entry), *pair in zip(read, *sides, strict=True)
-    ]
-    kept = [n for n, reason in enumerate(reasons) if not reason]
-    skipped = [f"skipped {count} {why}" for why, count in Counter(filter(None, reasons)).items()]
-    if not kept:
+            sides.append(tokenise_lines([text.strip() for text in texts[n]], language, jobs))
+    numbers: list[int] = []
+    examples: list[Stored] = []
+    more = [_stored(name, e, order[name]) for name, e in extra if not e.skipped]
+    tokens: tuple[list[str], list[str]] = [], []
+    reasons: Counter[str] = Counter()
+    for n, (name, entry) in enumerate(read):
+        source, target = (Piece(texts[k][n], sides[k][n]) for k in (0, 1))
+        if entry.skipped or not (source.text.strip() and target.text.strip()):
+            reasons[entry.skipped or _EMPTY] += 1
+            continue
+        whole = _stored(name, entry._replace(source=source.text, target=target.text), order[name])
+        parts = [(source, target)] if corpus.is_cut_elsewhere() else sentence_pairs(source, target)
+        if reason := _reason_to_skip(*parts[0]):
+            reasons[reason] += 1
+            more.append(whole)
+            continue
+        first = len(examples)
+        for ours, theirs in parts:
+            own = replace(whole.example, source=ours.text, target=theirs.text)
+            here = len(examples)
+            examples.append(
+                whole._replace(example=own, is_part=len(parts) > 1, first=here, end=here + 1)
+            )
+            numbers.append(n)
+            tokens[0].append(_line_of(ours.words))
+            tokens[1].append(_line_of(theirs.words))
+        if len(parts) > 1:
+            more.append(whole._replace(first=first, end=len(examples)))
+    skipped = [f"skipped {count} {why}" for why, count in reasons.items()]
+    if not examples:
         names = ", ".join(map(str, corpus.paths()[:3]))
         cause = f"has no usable pair from {config.source_lang} to {config.target_lang}"
         raise EbmtError.at(names, None, "; ".join([cause, *skipped]))
-    for name in sorted({name for name, _ in read}.difference(read[n][0] for n in kept)):
+    for name in sorted(set(order).difference(read[n][0] for n in numbers)):
         _log.warning("tokens: %s has no usable pair", name)
-    require_unswapped(((read[n][0], texts[0][n], texts[1][n]) for n in kept), languages)
-    encode = json.JSONEncoder(ensure_ascii=False).encode
-    rows = ([n, _printable(read[n][0]), read[n][1].line, texts[0][n], texts[1][n]] for n in kept)
-    write_lines(files.pairs, map(encode, [{"entries": len(read)}, *rows]))
-    for path, side in ((files.target, sides[1]), (files.source, sides[0])):
-        write_lines(path, (_line_of(side[n]) for n in kept))
-    return ", ".join([f"{len(kept)} pairs", *skipped])
+    require_unswapped(((read[n][0], texts[0][n], texts[1][n]) for n in numbers), languages)
+    write_pairs(files.pairs, Pairs(len(read), numbers, examples, more))
+    write_lines(files.target, tokens[1])
+    write_lines(files.source, tokens[0])
+    kept = len(set(numbers))
+    return ", ".join(
+        [f"{kept} pairs" + f" in {len(examples)} sentences" * (len(examples) > kept), *skipped]
+    )
 
 
-def read_pairs(files: StageFiles) -> Pairs:
-    """Read back where the pairs came from."""
-    header, *rows = json.loads(f"[{','.join(read_written(files.pairs))}]")
-    return Pairs(header["entries"], [row[0] for row in rows], [Example(*row[1:]) for row in rows])
+def _stored(name: str, entry: Entry, order: int) -> Stored:
+    example = Example(_printable(name), entry.line, entry.source, entry.target)
+    return Stored(
+        example, entry.context, entry.form, entry.singular, entry.date, order, entry.is_local
+    )
 
 
 def read_tokens(path: Path) -> list[list[str]]:
@@ -119,10 +141,12 @@ def _tokenise_shard(language: str, lines: Sequence[str]) -> list[list[str]]:
     return [tokenise(line, language) for line in lines]
 
 
-def _reason_to_skip(source: Sequence[str], target: Sequence[str]) -> str:
-    if not (source and target):
-        return "with an empty side"
-    return f"over {MAX_PAIR_WORDS} words" if max(len(source), len(target)) > MAX_PAIR_WORDS else ""
+def _reason_to_skip(source: Piece, target: Piece) -> str:
+    """Such a pair is no example, but is still an exact match."""
+    sizes = len(source.words), len(target.words)
+    return (
+        _EMPTY if not all(sizes) else f"over {MAX_PAIR_WORDS} words" * (max(sizes) > MAX_PAIR_WORDS)
+    )
 
 
 def _sides_that_links_fit(config: Config, texts: list[list[str]]) -> list[bool]:

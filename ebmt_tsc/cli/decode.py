@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import logging
 import sys
 from itertools import chain
 from pathlib import Path
@@ -73,7 +74,8 @@ def decode(
     ebmt-tsc decode locales/en --model my-model --output locales/de
     echo "Where is the station?" | ebmt-tsc decode --model my-model
     """
-    from ebmt_tsc.cli.decoding import Tally, Task, decode_lines
+    from ebmt_tsc.cli.decoding import Task, decode_lines
+    from ebmt_tsc.cli.tally import Tally
     from ebmt_tsc.formats.plain_text import refusal
     from ebmt_tsc.text.writing import require_not_overwritten, write_lines
 
@@ -131,5 +133,7 @@ def decode(
             for batch in batches:
                 sys.stdout.writelines(line + "\n" for line in batch)
                 sys.stdout.flush()
+    if file or stats:
+        logging.getLogger(__name__).info("%s", tally.bands())
     if stats:
-        click.echo(tally.report(task), err=True)
+        click.echo(tally.report(is_parallel=jobs > 1 or bool(scheduler)), err=True)

@@ -5,16 +5,17 @@ from __future__ import annotations
 import gc
 import io
 import json
+import re
 import sys
 import time
 import uuid
-from collections import Counter
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from functools import lru_cache, partial
 from pathlib import Path
-from typing import cast
+from typing import TypeVar, cast
 
+from ebmt_tsc.cli.tally import Tally
 from ebmt_tsc.config import InputFormat, Search
 from ebmt_tsc.decoding.reading import BATCH_LINES, conllu_as_trees
 from ebmt_tsc.errors import EbmtError
@@ -22,11 +23,14 @@ from ebmt_tsc.explaining.document import translation_document
 from ebmt_tsc.formats.plain_text import require_plain_text
 from ebmt_tsc.parallel.shards import map_shards, shards_of
 from ebmt_tsc.pipeline import Pipeline
-from ebmt_tsc.result import Method, Translation
+from ebmt_tsc.result import Translation
 from ebmt_tsc.segment import Draft, Segment
-from ebmt_tsc.store.manifest import read_manifest
+from ebmt_tsc.store.manifest import advise_rebuild, read_manifest
 from ebmt_tsc.syntax.parser import warn_if_missing
 from ebmt_tsc.text.lines import file_batches, stream_batches
+
+_T = TypeVar("_T")
+_LINE_BREAK = re.compile(r"\s*\n\s*")
 
 
 @dataclass(frozen=True)
@@ -47,29 +51,7 @@ class Task:
     """A cluster's workers outlast a run, and must not keep its model for the next."""
 
 
-@dataclass
-class Tally:
-    """How many lines were translated, in how long after loading, and by what methods."""
-
-    lines: int = 0
-    seconds: float = 0.0
-    steps: Counter[Method] = field(default_factory=Counter)
-    lines_using: Counter[Method] = field(default_factory=Counter)
-
-    def add(self, other: Tally) -> None:
-        """Count `other` in."""
-        self.lines += other.lines
-        self.seconds += other.seconds
-        self.steps += other.steps
-        self.lines_using += other.lines_using
-
-    def report(self, task: Task) -> str:
-        """Return the rate and a table of the methods."""
-        rate = self.lines / max(self.seconds, 1e-9)
-        each = " in each process" if task.jobs > 1 or task.scheduler else ""
-        rows = [f"{m.value:<12}{self.steps[m]:>8}{self.lines_using[m]:>8}" for m in Method]
-        head = f"{self.lines} lines, {rate:.1f} a second{each} after loading"
-        return "\n".join([head, f"{'method':<12}{'steps':>8}{'lines':>8}", *rows])
+_Writer = Callable[[Task, int, list[Translation]], list[_T]]
 
 
 def decode_lines(
@@ -89,31 +71,34 @@ def decode_lines(
 
 def decode_batches(task: Task, batches: Iterable[list[str]], tally: Tally) -> Iterator[list[str]]:
     """Yield output as it is ready. What precedes a bad line is yielded before the error."""
-    text = read_manifest(task.model).text
+    return _decoded(task, batches, tally, _formatted)
+
+
+def decode_segments(task: Task, segments: Sequence[Segment], tally: Tally) -> list[Draft | None]:
+    """Return each segment's draft; None where it is to be left untranslated."""
+    return [draft for shard in _decoded(task, [segments], tally, _drafted) for draft in shard]
+
+
+def _decoded(
+    task: Task, batches: Iterable[Sequence[str | Segment]], tally: Tally, write: _Writer[_T]
+) -> Iterator[list[_T]]:
+    manifest = read_manifest(task.model)
     if task.input_format in ("text", "tokens"):
-        warn_if_missing(text.parser, text.source_lang)
+        warn_if_missing(manifest.text.parser, manifest.text.source_lang)
+    if manifest.format_version == 1:
+        advise_rebuild(task.model)
     if task.scheduler:  # its workers have other working folders
         rules = task.search.rules and task.search.rules.resolve()
         task = replace(task, model=task.model.resolve(), search=replace(task.search, rules=rules))
     elif task.jobs == 1:  # a fault in the model shows even when there is no input
         _pipeline(task)
     for output, counted, error in map_shards(
-        partial(_decode_shard, task), _numbered(batches), task.jobs, task.scheduler
+        partial(_decode_shard, task, write), _numbered(batches), task.jobs, task.scheduler
     ):
         tally.add(counted)
         yield output
         if error:
             raise error
-
-
-def decode_segments(task: Task, segments: Sequence[Segment], tally: Tally) -> list[Draft | None]:
-    """Return each segment's draft; None where it is to be left untranslated."""
-    texts = [segment.text.strip() for segment in segments]
-    output = (line for batch in decode_batches(task, [texts], tally) for line in batch)
-    return [
-        Draft(segment.text.replace(text, line.strip(), 1), 0)
-        for segment, text, line in zip(segments, texts, output, strict=True)
-    ]
 
 
 def _stdin() -> io.BufferedIOBase:
@@ -124,7 +109,7 @@ def _stdin() -> io.BufferedIOBase:
         return cast(io.BufferedIOBase, sys.stdin.buffer)
 
 
-def _numbered(batches: Iterable[list[str]]) -> Iterator[tuple[int, Sequence[str]]]:
+def _numbered(batches: Iterable[Sequence[_T]]) -> Iterator[tuple[int, Sequence[_T]]]:
     first = 1
     for batch in batches:
         for shard in shards_of(batch, BATCH_LINES):
@@ -133,19 +118,23 @@ def _numbered(batches: Iterable[list[str]]) -> Iterator[tuple[int, Sequence[str]
 
 
 def _decode_shard(
-    task: Task, shard: tuple[int, Sequence[str]]
-) -> tuple[list[str], Tally, EbmtError | None]:
+    task: Task, write: _Writer[_T], shard: tuple[int, Sequence[str | Segment]]
+) -> tuple[list[_T], Tally, EbmtError | None]:
     first, lines = shard
     pipeline = _pipeline(task)
-    output: list[str] = []
+    output: list[_T] = []
+    segments = (Segment(line) if isinstance(line, str) else line for line in lines)
+    if task.input_format in ("text", "tokens") and not all(map(pipeline.memory.exact, segments)):
+        _ = pipeline.read_one("a").trees  # load the parser before the clock starts
     tally, started = Tally(), time.perf_counter()
     try:
         for n, line in enumerate(pipeline.read(lines, task.input_format, task.name, first), first):
             translations = pipeline.translate(line, task.nbest or 1, explained=task.as_json)
-            output += _formatted(task, n, translations)
-            methods = [step.method for step in translations[0].steps]
-            tally.steps.update(methods)
-            tally.lines_using.update(set(methods))
+            is_left = translations[0].match < task.min_match
+            tally.count(translations[0], is_left=is_left)
+            if is_left:
+                translations = [Translation("", 0.0, match=translations[0].match)]
+            output += write(task, n, translations)
     except EbmtError as error:
         return output, tally, error
     tally.lines, tally.seconds = len(lines), time.perf_counter() - started
@@ -158,8 +147,6 @@ def _pipeline(task: Task) -> Pipeline:
     gc.disable()  # loading makes many objects and no garbage
     try:
         pipeline = Pipeline(task.model, task.search)
-        if task.input_format in ("text", "tokens"):  # load the parser before the clock starts
-            pipeline.read_one("a")
     finally:
         gc.enable()
     gc.freeze()
@@ -167,13 +154,23 @@ def _pipeline(task: Task) -> Pipeline:
     return pipeline
 
 
+def _drafted(task: Task, line: int, translations: list[Translation]) -> list[Draft | None]:
+    best = translations[0]
+    if best.match < task.min_match:
+        return [None]
+    is_accepted = task.accept is not None and best.match >= task.accept and not best.warnings
+    return [Draft(best.text, best.match, best.warnings, is_accepted)]
+
+
 def _formatted(task: Task, line: int, translations: list[Translation]) -> list[str]:
+    """A stored translation may break its line, but here each must keep to one."""
     if task.as_json:
         results = list(map(translation_document, translations))
         return [json.dumps(results if task.nbest else results[0], ensure_ascii=False)]
+    texts = [_LINE_BREAK.sub(" ", t.text) if "\n" in t.text else t.text for t in translations]
     if task.nbest:
         return [
-            f"{line - 1} ||| {t.text.replace('|', '&#124;')} ||| {t.score:.4f}"
-            for t in translations
+            f"{line - 1} ||| {text.replace('|', '&#124;')} ||| {t.score:.4f}"
+            for text, t in zip(texts, translations, strict=True)
         ]
-    return [translations[0].text]
+    return texts[:1]

@@ -12,6 +12,7 @@ from ebmt_tsc.cli import options
 from ebmt_tsc.config import InputFormat, Search
 from ebmt_tsc.errors import EbmtError
 from ebmt_tsc.result import Correction
+from ebmt_tsc.segment import Segment
 
 
 @click.command()
@@ -25,6 +26,7 @@ from ebmt_tsc.result import Correction
     type=click.Path(path_type=Path),
     help="Pairs in any form that `build` reads; for two plain files, give it twice.",
 )
+@click.option("--context", type=options.TEXT, default="", help="Of SOURCE, such as a PO msgctxt.")
 @options.search
 @options.input_format
 @options.encoding
@@ -35,6 +37,7 @@ def learn(
     *,
     model: Path,
     files: tuple[Path, ...],
+    context: str,
     search: Search,
     input_format: InputFormat,
     encoding: str | None,
@@ -58,13 +61,16 @@ def learn(
         raise click.UsageError("Give SOURCE and TARGET, or else --file.")
     pipeline = Pipeline(model, search)
     if source is not None and target is not None:
-        _print(pipeline.learn(pipeline.read_one(source, input_format), target), as_json)
+        _print(
+            pipeline.learn(pipeline.read_one(Segment(source, context), input_format), target),
+            as_json,
+        )
         return
     pairs = read_pairs(files, Languages(*pipeline.model.text.codes), encoding)
     total = len(pairs)
-    last = {entry.source: entry.target for _, entry in pairs}
-    pairs = [(n, e) for n, e in pairs if not pipeline.has_learnt(e.source, last[e.source])]
-    lines, failed = pipeline.read([e.source for _, e in pairs], input_format, str(files[0])), 0
+    last = {entry.segment(): entry.target for _, entry in pairs}
+    pairs = [(n, e) for n, e in pairs if not pipeline.has_learnt(e.segment(), last[e.segment()])]
+    lines, failed = pipeline.read([e.segment() for _, e in pairs], input_format, str(files[0])), 0
     for (name, entry), line in zip(pairs, lines, strict=True):
         try:
             _print(pipeline.learn(line, entry.target), as_json)

@@ -6,6 +6,7 @@ import click
 
 from ebmt_tsc.cli.additions import corrections, terms
 from ebmt_tsc.cli.build import build, stage
+from ebmt_tsc.cli.check import check
 from ebmt_tsc.cli.completion import completion
 from ebmt_tsc.cli.decode import decode
 from ebmt_tsc.cli.download import download
@@ -24,6 +25,7 @@ from ebmt_tsc.cli.tune import tune
         build,
         stage,
         decode,
+        check,
         tune,
         explain,
         search,

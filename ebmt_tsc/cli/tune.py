@@ -38,16 +38,17 @@ def tune(
     from ebmt_tsc.decoding.reading import Line
     from ebmt_tsc.evaluation import tuning
     from ebmt_tsc.evaluation.held_out import read_held_out
+    from ebmt_tsc.memory.corrections import Corrections
+    from ebmt_tsc.memory.lookup import Memory
     from ebmt_tsc.store.model import open_model
-    from ebmt_tsc.tsc.chart.decoder import ChartDecoder
-    from ebmt_tsc.tsc.chart.weights import DEFAULT_WEIGHTS, WEIGHTS_FILE, save_weights
+    from ebmt_tsc.tsc.chart.weights import WEIGHTS_FILE, save_weights
 
     opened = open_model(model)
     lines, wanted = read_held_out(
         opened, HeldOutSettings(source, references, input_format), "dev", encoding
     )
-    recall = ChartDecoder(opened, weights=DEFAULT_WEIGHTS).recall
-    unseen = [Line([]) if recall(line.words()) else line for line in lines]
+    memory = Memory(opened, Corrections())
+    unseen = [Line([]) if memory.table.with_gist(line.words()) else line for line in lines]
     if not any(line.trees for line in unseen):
         raise EbmtError.at(
             source, None, "has no sentence that is not in the corpus; tuning needs new ones"

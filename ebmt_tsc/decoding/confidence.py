@@ -7,9 +7,10 @@ own, because each reports other scores. No feature depends on a model's tuned we
 from __future__ import annotations
 
 import math
+from bisect import bisect_right
 from collections.abc import Mapping, Sequence
 
-from ebmt_tsc.result import CORRECTIONS, Method, Step, Word
+from ebmt_tsc.result import CORRECTIONS, Doubt, Method, Step, Word
 from ebmt_tsc.text.scripts import units
 
 STORED, CORRECTED = 0.95, 1.0
@@ -25,6 +26,7 @@ _WEIGHTS: Mapping[str, Mapping[str, float]] = {
         "agreement": 0.62,
         "lexical_backward": 0.28,
     },
+    "near": {"one": -1.6, "similarity": 3.4},
     "paper": {"one": 1.45, "log_length": -0.31, "back_offs": 0.44, "fluency": 0.5, "steps": -0.69},
     "transfer": {
         "one": 0.93,
@@ -34,11 +36,33 @@ _WEIGHTS: Mapping[str, Mapping[str, float]] = {
         "distance": -0.4,
     },
 }
+_KEPT_DESPITE, _KEPT_DESPITE_OTHERS = {"negation": 0.25, "number": 0.5, "slot": 0.5}, 0.85
+"""Chosen, not fitted: chrF hardly notices a reversed sentence, but its reader does."""
 _OF_THE_SENTENCE = ("unit_model", "nearest_unigrams", "nearest_ngrams", "agreement")
 
 
 def confidence(steps: Sequence[Step], words: Sequence[Word]) -> float:
-    """Return the confidence of one sentence, given its steps from the top and its words."""
+    """Return the mean confidence of a line's sentences, each weighted by its length."""
+    tops = [n for n, step in enumerate(steps) if step.parent is None]
+    written: list[list[Word]] = [[] for _ in tops]
+    for word in words:
+        written[bisect_right(tops, word.step) - 1].append(word)
+    lengths = [steps[top].end - steps[top].start for top in tops]
+    each = (
+        length * _of_a_sentence(steps[top:end], own)
+        for top, end, own, length in zip(tops, [*tops[1:], None], written, lengths, strict=False)
+    )
+    return sum(each) / max(sum(lengths), 1)
+
+
+def despite(sureness: float, doubts: Sequence[Doubt]) -> float:
+    """Return a confidence lowered for each kind of warning."""
+    for kind in sorted({doubt.kind for doubt in doubts}):
+        sureness *= _KEPT_DESPITE.get(kind, _KEPT_DESPITE_OTHERS)
+    return sureness
+
+
+def _of_a_sentence(steps: Sequence[Step], words: Sequence[Word]) -> float:
     if steps[0].method is Method.MEMORY:
         return CORRECTED if steps[0].example and steps[0].example.file == CORRECTIONS else STORED
     search, features = confidence_features(steps, words)
@@ -57,6 +81,8 @@ def confidence_features(
         return sum([step.scores.get(name, 0) for step in steps]) / length
 
     features = {"one": 1.0, "log_length": math.log(length)}
+    if steps[0].method is Method.NEAR:
+        return "near", {"one": 1.0, "similarity": whole["similarity"]}
     if "unit_model" in whole:
         features |= {name: whole[name] / size for name in _OF_THE_SENTENCE}
         return "chart", features | {"lexical_backward": mean("lexical_backward")}

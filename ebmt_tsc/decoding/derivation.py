@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
+from itertools import accumulate
 from typing import NamedTuple
 
 from ebmt_tsc.result import Example, Method
@@ -15,12 +16,14 @@ class TargetWord(NamedTuple):
     """A word that a step wrote, and the input positions that it translates.
 
     `step` names another writer than the derivation that holds it, by its number in preorder.
+    `gap` is what stood before it in a stored translation, as long as that still follows.
     """
 
     text: str
     sources: tuple[int, ...] = ()
     is_boundary_word: bool = False
-    step: int | None = None
+    step: int = -1
+    gap: str | None = None
 
 
 class Preference(NamedTuple):
@@ -38,6 +41,21 @@ class Preference(NamedTuple):
     example: Example
     margin: float
 
+    def words(self) -> list[TargetWord]:
+        """Return its own target words."""
+        return [part for part in self.parts if isinstance(part, TargetWord)]
+
+    def moved(self, shift: int) -> Preference:
+        """Return this for a sentence in which its words stand `shift` places later."""
+        parts = [
+            p if isinstance(p, int) else p._replace(sources=tuple(i + shift for i in p.sources))
+            for p in self.parts
+        ]
+        gaps = tuple((start + shift, end + shift) for start, end in self.gaps)
+        return self._replace(
+            start=self.start + shift, end=self.end + shift, gaps=gaps, parts=tuple(parts)
+        )
+
     def filled(self, category: str, below: Sequence[Derivation]) -> Derivation:
         """Return this as a step, given the translations of its gaps."""
         parts = tuple([below[part] if isinstance(part, int) else part for part in self.parts])
@@ -49,14 +67,44 @@ class Guidance(NamedTuple):
     """What corrections and terms say of one sentence.
 
     `wording` rewards the `scripts.unit_ngrams` of the corrections that bear on it.
+    `forbidden` are the translations that its terms must not have.
     """
 
     preferences: Sequence[Preference] = ()
     wording: Mapping[tuple[str, ...], float] | None = None
+    forbidden: Sequence[Example] = ()
+
+    @classmethod
+    def in_a_row(cls, each: Sequence[Guidance], lengths: Sequence[int]) -> Guidance:
+        """Return the guidance for some sentences together."""
+        if len(each) == 1:
+            return each[0]
+        placed = zip(each, accumulate(lengths, initial=0), strict=False)
+        preferences = [p.moved(start) for own, start in placed for p in own.preferences]
+        return cls(preferences, None, [term for own in each for term in own.forbidden])
 
     def enforced(self) -> list[Preference]:
         """Return the phrases whose translations must appear."""
         return [p for p in self.preferences if p.margin >= ENFORCED and not p.gaps]
+
+    def terms(self) -> list[Example]:
+        """Return the glossary's terms among those."""
+        return [p.example for p in self.preferences if p.method is Method.TERM]
+
+    def overruled_by(self, others: Sequence[Preference]) -> Guidance:
+        """Return this with `others` in place of whatever they overlap."""
+        kept = [p for p in self.preferences if not any(overlap(p, other) for other in others)]
+        return self._replace(preferences=[*others, *kept])
+
+    def within(self, start: int, end: int) -> Guidance:
+        """Return what applies to some of the words, counted from the first of them."""
+        inside = [p.moved(-start) for p in self.preferences if start <= p.start and p.end <= end]
+        return self._replace(preferences=inside)
+
+
+def overlap(one: Preference, other: Preference) -> bool:
+    """Return whether two spans share a word."""
+    return one.start < other.end and other.start < one.end
 
 
 UNGUIDED = Guidance()
@@ -65,8 +113,7 @@ UNGUIDED = Guidance()
 class Derivation(NamedTuple):
     """The translation of the input words from `start` up to `end`, its parts in target order.
 
-    An example of the corpus is given by its number. A whole sentence carries the preferences that
-    must be `enforced` on it, whatever the search made of them.
+    An example of the corpus is given by its number.
     """
 
     method: Method
@@ -77,7 +124,6 @@ class Derivation(NamedTuple):
     parts: tuple[Derivation | TargetWord, ...]
     scores: Mapping[str, float] | None = None
     other_examples: Sequence[int] = ()
-    enforced: Sequence[Preference] = ()
     matched: tuple[int, ...] = ()
     rule: str = ""
 

@@ -1,19 +1,21 @@
-"""Lines of input to trees."""
+"""Lines of input to sentences and trees. Nothing is tokenised or parsed until it is needed."""
 
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Sequence
-from itertools import chain, islice
-from typing import NamedTuple
+from functools import cached_property
+from itertools import chain
 
 from ebmt_tsc.config import InputFormat
 from ebmt_tsc.errors import EbmtError
 from ebmt_tsc.formats.conllu import ConlluReader, read_conllu
 from ebmt_tsc.formats.penn import as_forests, format_tree, parse_trees
+from ebmt_tsc.segment import Segment
 from ebmt_tsc.store.model import Model
 from ebmt_tsc.syntax.parser import parse_sentences
-from ebmt_tsc.syntax.tree import Tree
-from ebmt_tsc.text.sentences import split_sentences
+from ebmt_tsc.syntax.tree import Tree, flat_tree
+from ebmt_tsc.text.paragraphs import sentence_texts
+from ebmt_tsc.text.sentences import is_break, split_sentences
 from ebmt_tsc.text.tokenise import split_tokens, tokenise
 
 MAX_TREE_WORDS = 1000
@@ -21,15 +23,85 @@ BATCH_LINES = 256
 """How many lines are parsed together."""
 
 
-class Line(NamedTuple):
-    """A line's sentences; and the line itself if it was ordinary text, for its markup."""
+class Sentence:
+    """Some words. Their `text` is empty if they came as tokens, or if a pair of tags spans more."""
 
-    trees: Sequence[Tree]
-    text: str = ""
+    def __init__(self, words: Sequence[str], text: str = "", tree: Tree | None = None) -> None:
+        self.words = words
+        self.text = text
+        self.tree = tree
+
+
+class Line:
+    """A line that came as trees."""
+
+    segment = Segment("")
+
+    def __init__(self, trees: Sequence[Tree]) -> None:
+        self._trees = trees
+
+    @cached_property
+    def sentences(self) -> list[Sentence]:
+        """Each line break is a sentence of its own."""
+        return [Sentence(tree.words(), "", tree) for tree in self._trees]
+
+    @property
+    def text(self) -> str:
+        """The line itself, if it is ordinary text."""
+        return self.segment.text
+
+    @property
+    def trees(self) -> list[Tree]:
+        """The tree of each sentence."""
+        return self.parsed(self.sentences)
+
+    def parsed(self, sentences: Sequence[Sentence]) -> list[Tree]:
+        """Return the trees of some of its sentences."""
+        return [sentence.tree for sentence in sentences if sentence.tree]
 
     def words(self) -> list[str]:
         """Return the words of all its sentences."""
-        return [word for tree in self.trees for word in tree.words()]
+        return [word for sentence in self.sentences for word in sentence.words]
+
+
+class TextLine(Line):
+    """A line of text, or of `tokens`, which is cut and parsed as the corpus was."""
+
+    def __init__(self, model: Model, segment: Segment, tokens: str = "") -> None:
+        self.segment = segment
+        self._model = model
+        self._tokens = tokens
+
+    @cached_property
+    def sentences(self) -> list[Sentence]:
+        """Each line break is a sentence of its own."""
+        if not (text := self.text.strip()):
+            return list(map(Sentence, split_sentences(split_tokens(self._tokens))))
+        settings = self._model.text
+        keep = self._model.store.source_words.ids if settings.tokenized else ()
+        cut = split_sentences(tokenise(text, settings.source_lang, keep))
+        texts = sentence_texts(text, cut) if cut else None
+        return list(map(Sentence, cut, texts or [""] * len(cut)))
+
+    def parsed(self, sentences: Sequence[Sentence]) -> list[Tree]:
+        """Return the trees of some of its sentences, and parse those that have none yet."""
+        parse_together(self._model, sentences)
+        return super().parsed(sentences)
+
+
+def parse_together(model: Model, sentences: Iterable[Sentence]) -> None:
+    """Give each sentence its tree. This is several times faster for many at once."""
+    waiting = []
+    for sentence in sentences:
+        if not sentence.tree and is_break(sentence.words):
+            sentence.tree = flat_tree([(sentence.words[0], ".")])
+        elif not sentence.tree:
+            waiting.append(sentence)
+    if waiting:
+        words = [sentence.words for sentence in waiting]
+        trees = parse_sentences(model.text.parser, model.text.source_lang, words)
+        for sentence, tree in zip(waiting, trees, strict=True):
+            sentence.tree = tree
 
 
 def conllu_as_trees(batches: Iterable[list[str]], name: str) -> Iterator[list[str]]:
@@ -39,34 +111,22 @@ def conllu_as_trees(batches: Iterable[list[str]], name: str) -> Iterator[list[st
         yield [format_tree(sentence.tree) for sentence in reader.feed(batch)]
 
 
-def read_input(
+def read_line(
     model: Model,
-    lines: Sequence[str],
+    given: str | Segment,
     input_format: InputFormat,
     name: str = "input",
-    first: int = 1,
-) -> Iterator[Line]:
-    """Yield each line, tokenised and parsed as the corpus was."""
-    if input_format in ("trees", "forest"):
-        yield from (
-            Line(_given_trees(line, input_format, name, n)) for n, line in enumerate(lines, first)
-        )
-        return
+    number: int = 1,
+) -> Line:
+    """Return one line of any input format."""
+    segment = Segment(given) if isinstance(given, str) else given
+    if input_format == "text":
+        return TextLine(model, segment)
+    if input_format == "tokens":
+        return TextLine(model, Segment(""), segment.text)
     if input_format == "conllu":
-        yield from (Line([s.tree for s in read_conllu(block.split("\n"), name)]) for block in lines)
-        return
-    text = model.text
-    keep = model.store.source_words.ids if text.tokenized else ()
-    cut = [
-        split_sentences(
-            tokenise(line, text.source_lang, keep) if input_format == "text" else split_tokens(line)
-        )
-        for line in lines
-    ]
-    sentences = [sentence for line in cut for sentence in line]
-    trees = iter(parse_sentences(text.parser, text.source_lang, sentences))
-    for line, own in zip(lines, cut, strict=True):
-        yield Line(list(islice(trees, len(own))), line if input_format == "text" else "")
+        return Line([s.tree for s in read_conllu(segment.text.split("\n"), name)])
+    return Line(_given_trees(segment.text, input_format, name, number))
 
 
 def _given_trees(line: str, input_format: InputFormat, name: str, number: int) -> list[Tree]:

@@ -9,7 +9,7 @@ from itertools import combinations
 from pathlib import Path
 
 from ebmt_tsc.config import Config
-from ebmt_tsc.decoding.lines import translate_line
+from ebmt_tsc.decoding.assemble import engine_translation
 from ebmt_tsc.decoding.reading import Line
 from ebmt_tsc.evaluation.held_out import read_held_out
 from ebmt_tsc.evaluation.metrics import Scores, score
@@ -67,4 +67,4 @@ def format_ablation(scores: Sequence[Scores]) -> Iterator[str]:
 def _translate(folder: Path, lines: Sequence[Line], variant: Variant) -> list[str]:
     model = open_model(folder)
     decoder = PaperDecoder(model, factors=variant.factors)
-    return [translate_line(model, decoder, line)[0].text for line in lines]
+    return [engine_translation(model, decoder, line).text for line in lines]

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from ebmt_tsc.config import HeldOutSettings
-from ebmt_tsc.decoding.reading import BATCH_LINES, Line, conllu_as_trees, read_input
+from ebmt_tsc.decoding.reading import BATCH_LINES, Line, conllu_as_trees, parse_together, read_line
 from ebmt_tsc.errors import EbmtError
 from ebmt_tsc.evaluation.metrics import read_parallel
 from ebmt_tsc.parallel.shards import shards_of
@@ -24,9 +24,7 @@ def read_held_out(
         input_format = "trees"
     references = read_parallel(held_out.references, len(lines), held_out.source, encoding)
     name = str(held_out.source)
-    trees = [
-        line
-        for n, batch in enumerate(shards_of(lines, BATCH_LINES))
-        for line in read_input(model, batch, input_format, name, n * BATCH_LINES + 1)
-    ]
-    return trees, references
+    read = [read_line(model, line, input_format, name, n) for n, line in enumerate(lines, 1)]
+    for batch in shards_of(read, BATCH_LINES):
+        parse_together(model, (sentence for line in batch for sentence in line.sentences))
+    return read, references

@@ -45,8 +45,8 @@ class Pool:
         self._model = model
         self._tokens = cache(tokeniser(model.text.target_lang))
         self._trees, self._references = [], []
-        for (trees, _), *wanted in zip(lines, *references, strict=True):
-            if trees:
+        for line, *wanted in zip(lines, *references, strict=True):
+            if trees := line.trees:
                 self._trees.append(joined(trees))
                 self._references.append(References(list(map(self._tokens, wanted))))
         self._found: list[dict[tuple[str, ...], tuple[list[float], list[int]]]] = [

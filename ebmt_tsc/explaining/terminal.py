@@ -9,6 +9,7 @@ from ebmt_tsc.text.marking import for_terminal
 
 _METHODS = {
     Method.MEMORY: "stored whole",
+    Method.NEAR: "near match",
     Method.TSC: "TSC",
     Method.LEAF: "the word's own translation",
     Method.RELAXED: "TSC with another headword",
@@ -22,6 +23,7 @@ _METHODS = {
 }
 _DEEPEST_INDENT = 12
 _MAIN_SCORES = (
+    "similarity",
     "total",
     "examples",
     "forward",
@@ -36,7 +38,9 @@ def explanation_lines(translation: Translation, *, all_scores: bool = False) -> 
     """Yield the translation, then each step under the one into which it was substituted."""
     yield for_terminal(" ".join(translation.source_words))
     yield for_terminal(translation.text)
-    yield f"confidence {translation.confidence:.2f}, score {translation.score:.2f}"
+    sureness, score = translation.confidence, translation.score
+    yield f"confidence {sureness:.2f}, score {score:.2f}, match {translation.match}"
+    yield from (for_terminal(f"warning: {d.kind}: {d.message}") for d in translation.warnings)
     spans, below = translation.spans, dict[int | None, list[int]]()
     for n, step in enumerate(translation.steps):
         below.setdefault(step.parent, []).append(n)

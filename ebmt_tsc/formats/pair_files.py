@@ -9,7 +9,7 @@ from pathlib import Path
 
 from ebmt_tsc.errors import EbmtError
 from ebmt_tsc.formats.corpus import corpus_format, read_corpus, require_unswapped
-from ebmt_tsc.formats.corpus_entry import Entry, Languages
+from ebmt_tsc.formats.corpus_entry import UNREVIEWED, Entry, Languages
 from ebmt_tsc.formats.table import RAGGED, read_table
 from ebmt_tsc.formats.tbx import read_tbx
 from ebmt_tsc.text.encodings import opened
@@ -18,10 +18,14 @@ _log = logging.getLogger(__name__)
 
 
 def read_pairs(
-    paths: Sequence[Path], languages: Languages, encoding: str | None
+    paths: Sequence[Path], languages: Languages, encoding: str | None, *, with_drafts: bool = False
 ) -> list[tuple[str, Entry]]:
     """Return the usable pairs of any files that `build` reads, each with its file's name."""
-    return _usable(list(read_corpus(paths, languages, encoding)), paths[0], languages)
+    entries = [
+        (name, entry._replace(skipped="") if with_drafts and entry.skipped == UNREVIEWED else entry)
+        for name, entry in read_corpus(paths, languages, encoding)
+    ]
+    return _usable(entries, paths[0], languages)
 
 
 def read_glossary(path: Path, languages: Languages, encoding: str | None) -> list[Entry]:

@@ -50,3 +50,9 @@ def is_another_word(key: str, tag: str, other_tag: str) -> bool:
     if {part_of_speech(tag), part_of_speech(other_tag)} != {"n", "v"}:
         return False
     return all(load_wordnet().lemmas(key, pos) for pos in "nv")
+
+
+@lru_cache(maxsize=1 << 14)
+def is_listed(key: str, language: str) -> bool:
+    """Return whether a dictionary that we ship has some form of a lower-case word."""
+    return language == "en" and bool(load_wordnet().lemmas(key))

@@ -65,10 +65,10 @@ def learn_left(journal: Journal, origins: tuple[Origin, Origin], pipeline: Pipel
 def _learn_if_news(waiting: Waiting, pipeline: Pipeline) -> None:
     """A file's translation that is just what we would give may be our own, and was not marked."""
     segment, target, origin, *_ = waiting
-    line = pipeline.read_one(segment.text)
-    if origin is Origin.FOUND and segment.text in pipeline.additions.by_source:
+    line = pipeline.read_one(segment)
+    if origin is Origin.FOUND and pipeline.additions.lessons_of(segment):
         return
     if origin in (Origin.WRITTEN, Origin.FOUND) and pipeline.translate(line)[0].text == target:
         return
-    if not pipeline.has_learnt(segment.text, target):
+    if not pipeline.has_learnt(segment, target):
         pipeline.learn(line, target)

@@ -3,9 +3,11 @@
 from __future__ import annotations
 
 import json
+import logging
+import multiprocessing
 import re
 from dataclasses import asdict, dataclass
-from functools import cached_property
+from functools import cache, cached_property
 from pathlib import Path
 from typing import Any
 
@@ -14,7 +16,8 @@ from ebmt_tsc.errors import EbmtError
 from ebmt_tsc.store.integrity import checksum_of, unreadable
 from ebmt_tsc.text.writing import write_lines
 
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
+"""Format 1 lacks the memory as written and what the checks count, but still opens."""
 MANIFEST = "manifest.json"
 DATA_NAME = re.compile(r"data-[0-9a-f]+")
 
@@ -56,12 +59,13 @@ class Manifest:
     data: str
     sizes: dict[str, int]
     checksums: dict[str, str]
+    format_version: int = FORMAT_VERSION
 
 
 def write_manifest(folder: Path, manifest: Manifest) -> None:
     """Make `manifest` the folder's, in one step."""
     fields = asdict(manifest)
-    fields = {"format_version": FORMAT_VERSION, **fields.pop("text"), **fields}
+    fields = {"format_version": fields.pop("format_version"), **fields.pop("text"), **fields}
     fields["parser"]["folder"] = (own := manifest.text.parser.folder) and str(own)
     fields["own_checksum"] = _own_checksum(fields)
     write_lines(folder / MANIFEST, [json.dumps(fields, indent=2)])
@@ -74,7 +78,7 @@ def read_manifest(folder: Path) -> Manifest:
         raise EbmtError.at(folder, None, "is not a model; make one with `ebmt-tsc build`")
     try:
         fields = json.loads(path.read_bytes())
-        if fields["format_version"] != FORMAT_VERSION:
+        if fields["format_version"] not in range(1, FORMAT_VERSION + 1):
             cause = f"has format {fields['format_version']}; upgrade ebmt-tsc to open it"
             raise NewerFormat.at(path, None, cause)
         if "checksums" in fields and fields.pop("own_checksum") != _own_checksum(fields):
@@ -91,10 +95,26 @@ def read_manifest(folder: Path) -> Manifest:
             ParserSettings(parser["models"], parser["package"], own, parser.get("language", "")),
         )
         return Manifest(
-            text, fields["examples"], fields["data"], fields["sizes"], fields.get("checksums", {})
+            text,
+            fields["examples"],
+            fields["data"],
+            fields["sizes"],
+            fields.get("checksums", {}),
+            fields["format_version"],
         )
     except (OSError, ValueError, LookupError, TypeError, AttributeError, RecursionError) as error:
         raise unreadable(path, error) from None
+
+
+@cache
+def advise_rebuild(folder: Path) -> None:
+    """Say once, and in no worker process, what a model of format 1 is missing."""
+    if multiprocessing.parent_process() is None:
+        logging.getLogger(__name__).warning(
+            "%s has format 1; a rebuild brings exact recall: stored translations byte for byte, "
+            "with their contexts and plural forms. Corrections and terms are kept",
+            folder,
+        )
 
 
 def _own_checksum(fields: dict[str, Any]) -> str:

@@ -3,8 +3,10 @@
 from __future__ import annotations
 
 import shutil
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from pathlib import Path
+from typing import TypeVar
 
 from ebmt_tsc.errors import EbmtError
 from ebmt_tsc.lexicon.dictionary import Dictionary
@@ -25,6 +27,7 @@ from ebmt_tsc.text.writing import make_durable
 
 _LANGUAGE_MODEL = "language-model"
 _PARSER = "parser"
+_T = TypeVar("_T")
 
 
 @dataclass(frozen=True)
@@ -35,6 +38,15 @@ class Model:
     text: TextSettings
     store: Store
     language_model: Path
+    parts: frozenset[str] = frozenset()
+
+    def has(self, name: str) -> bool:
+        """Return whether it has a part that models of format 1 lack."""
+        return name in self.parts
+
+    def part(self, kind: type[_T], name: str) -> _T:
+        """Return a part that `save_model` was given."""
+        return arrays.load(kind, self.language_model.parent, f"{name}.")
 
     def dictionary(self) -> Dictionary:
         """Return the word table, ready for look-ups."""
@@ -52,9 +64,12 @@ class Model:
         return Scorer(table, own.by_ids(self.store.target_words.words), own.order)
 
 
-def save_model(folder: Path, name: str, text: TextSettings, store: Store, lm: Path) -> None:
+def save_model(
+    folder: Path, name: str, text: TextSettings, store: Store, lm: Path, parts: Mapping[str, object]
+) -> None:
     """Write the data under the hexadecimal `name`, then switch the manifest to it in one step.
 
+    `parts` are further dataclasses of arrays, by name.
     A retrained compact parser is copied in, so that the folder can be moved.
     """
     partial = folder / ".data.part"
@@ -62,6 +77,8 @@ def save_model(folder: Path, name: str, text: TextSettings, store: Store, lm: Pa
     partial.mkdir()
     try:
         arrays.save(store, partial)
+        for prefix, part in parts.items():
+            arrays.save(part, partial, f"{prefix}.")
         shutil.copyfile(lm, partial / _LANGUAGE_MODEL)
         text = replace(text, parser=replace(text.parser, folder=_kept_parser(text, partial)))
         files = {
@@ -88,7 +105,8 @@ def open_model(folder: Path) -> Model:
     data = folder / manifest.data
     try:
         verify(data, manifest.sizes, manifest.checksums)
-        return Model(folder, manifest.text, arrays.load(Store, data), data / _LANGUAGE_MODEL)
+        parts = frozenset(name.split(".")[0] for name in manifest.sizes)
+        return Model(folder, manifest.text, arrays.load(Store, data), data / _LANGUAGE_MODEL, parts)
     except (
         EbmtError,
         OSError,

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property, lru_cache
 
 import numpy as np
@@ -27,6 +27,18 @@ class Origins:
         """A function from a number to its example. Frequent TSCs cite the same ones again."""
         return lru_cache(maxsize=1 << 13)(self._example)
 
+    @classmethod
+    def of_strings(cls, texts: Sequence[str]) -> Origins:
+        """Pack some texts that are no pairs."""
+        strings = [text.encode(errors="replace") for text in texts]
+        starts, none = np.cumsum([0, *map(len, strings)], dtype=np.int64), np.zeros(0, np.int32)
+        return cls(none, none, starts, np.frombuffer(b"".join(strings), np.uint8))
+
+    def string(self, number: int) -> str:
+        """Return one of those."""
+        start = self.text_start.data
+        return str(self.text.data[start[number] : start[number + 1]], "utf-8")
+
     def _example(self, number: int) -> Example:
         start, text = self.text_start.data, self.text.data
         name, n = 2 * len(self.line) + self.file.item(number), 2 * number
@@ -43,10 +55,8 @@ def make_origins(examples: Sequence[Example]) -> Origins:
     files: dict[str, int] = {}
     file = [files.setdefault(example.file, len(files)) for example in examples]
     texts = [text for example in examples for text in (example.source, example.target)]
-    strings = [text.encode(errors="replace") for text in (*texts, *files)]
-    return Origins(
-        np.array(file, np.int32),
-        np.array([example.line for example in examples], np.int32),
-        np.cumsum([0, *map(len, strings)], dtype=np.int64),
-        np.frombuffer(b"".join(strings), np.uint8),
+    return replace(
+        Origins.of_strings([*texts, *files]),
+        file=np.array(file, np.int32),
+        line=np.array([example.line for example in examples], np.int32),
     )

@@ -19,18 +19,29 @@ def with_constituents(tree: Tree, spans: Iterable[tuple[int, int]]) -> Tree:
     return tree._replace(alternatives=(*tree.alternatives, parse))
 
 
-def _grouped(node: Tree, first: int, end: int) -> Tree:
+def with_one_leaf(tree: Tree, first: int, end: int) -> Tree:
+    """Return the first parse with the last of some words in place of them all."""
+    leaf = tree.leaves()[end - 1]
+    return _grouped(Tree(tree.category, "", tree.children), first, end, leaf)
+
+
+def excerpt(tree: Tree, first: int, end: int) -> Tree:
+    """Return the first parse with only some of its words."""
+    return Tree(tree.category, "", tuple(_within(tree, first, end)))
+
+
+def _grouped(node: Tree, first: int, end: int, instead: Tree | None = None) -> Tree:
     """Positions count from the node's own first word."""
     start = 0
     for n, child in enumerate(node.children):
         size = len(child.leaves())
         if start <= first and end <= start + size and child.children:
-            inner = _grouped(child, first - start, end - start)
+            inner = _grouped(child, first - start, end - start, instead)
             return node._replace(children=(*node.children[:n], inner, *node.children[n + 1 :]))
         start += size
     # Punctuation would be raised out of the phrase again, so it loses its tag.
     leaves = [Tree("X", x.headword) if is_punctuation(x) else x for x in node.leaves()[first:end]]
-    phrase = Tree(node.category, "", tuple(leaves))
+    phrase = instead or Tree(node.category, "", tuple(leaves))
     return node._replace(children=(*_within(node, 0, first), phrase, *_within(node, end, start)))
 
 

@@ -33,3 +33,9 @@ def unit_ngrams(words: Iterable[str]) -> set[tuple[str, ...]]:
     """Return the runs of one to four units in some words."""
     cut = [unit for word in words for unit in _UNIT.findall(word)]
     return {gram for n in range(1, 5) for gram in zip(*[cut[k:] for k in range(n)], strict=False)}
+
+
+def shared_start(one: str, other: str) -> int:
+    """Return how many characters two words begin with alike."""
+    pairs = enumerate(zip(one, other, strict=False))
+    return next((n for n, (a, b) in pairs if a != b), min(len(one), len(other)))

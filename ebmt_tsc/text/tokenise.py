@@ -71,11 +71,11 @@ def tidy(text: str, language: str) -> str:
     return "".join(pieces).strip()
 
 
-def storable(text: str, language: str, *, one_line: bool = False) -> str:
-    """Return a user's correction or term tidied, or refuse what no file could hold."""
+def storable(text: str, *, one_line: bool = False) -> str:
+    """Return a user's correction or term, or refuse what no file could hold."""
     if not is_encodable(text):
         raise EbmtError(f"{text[:60]!r} has bytes that are not UTF-8")
-    return tidy(re.sub(r"\s*[\r\n]\s*", " ", text) if one_line else text, language)
+    return re.sub(r"\s*[\r\n]\s*", " ", text) if one_line else text
 
 
 @lru_cache(maxsize=1 << 16)

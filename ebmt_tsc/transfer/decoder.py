@@ -9,7 +9,6 @@ from pathlib import Path
 from typing import NamedTuple
 
 from ebmt_tsc.decoding.derivation import UNGUIDED, Derivation, Guidance, TargetWord
-from ebmt_tsc.decoding.memory import recall
 from ebmt_tsc.lexicon.dictionary import Choice
 from ebmt_tsc.result import CORRECTIONS, Example, Method
 from ebmt_tsc.store.model import Model
@@ -64,10 +63,6 @@ class TransferDecoder:
         return [
             (p.score, self._derivation(tree.words(), given, matches, p)) for p in phrases[:count]
         ]
-
-    def recall(self, words: Sequence[str]) -> Derivation | None:
-        """Return the stored translation of exactly these words, if there is one."""
-        return recall(self._model.store, words)
 
     def transfer(self, tree: Tree) -> Transferred:
         """Translate a parse."""

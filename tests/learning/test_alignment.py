@@ -4,7 +4,7 @@ import numpy as np
 from hypothesis import given
 from hypothesis import strategies as st
 
-from ebmt_tsc.learning import alignment
+from ebmt_tsc.learning.analysis import alignment
 from ebmt_tsc.learning.analysis.unlinked_words import with_leftovers_absorbed
 
 

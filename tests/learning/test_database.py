@@ -74,7 +74,7 @@ def test_a_full_disk_loses_nothing(farm_model):
 @pytest.mark.parametrize(
     ("change", "cause"),
     [
-        ("PRAGMA user_version = 2", "has format 2; upgrade"),
+        ("PRAGMA user_version = 3", "has format 3; upgrade"),
         ("UPDATE corrections SET analysis = '[]'", "is damaged"),
         (None, "is damaged"),
     ],

@@ -97,10 +97,10 @@ def test_a_sound_model_that_cannot_be_read_is_not_called_damaged(
 
 def test_a_newer_model_is_not_built_over(tmp_path):
     manifest = toy.build_model(tmp_path, toy.EXAMPLES).folder / "manifest.json"
-    manifest.write_text('{"format_version": 2}')
-    with pytest.raises(EbmtError, match="has format 2; upgrade"):
+    manifest.write_text('{"format_version": 3}')
+    with pytest.raises(EbmtError, match="has format 3; upgrade"):
         toy.build_model(tmp_path, toy.EXAMPLES)
-    assert manifest.read_text() == '{"format_version": 2}'
+    assert manifest.read_text() == '{"format_version": 3}'
 
 
 class Trap:

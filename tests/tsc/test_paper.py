@@ -4,7 +4,7 @@ import math
 
 import pytest
 
-from ebmt_tsc.decoding.lines import translate_line
+from ebmt_tsc.decoding.assemble import engine_translation
 from ebmt_tsc.decoding.reading import Line
 from ebmt_tsc.formats.penn import parse_tree
 from ebmt_tsc.lm.model import LanguageModel
@@ -15,9 +15,9 @@ from tests import toy
 
 
 def translate(model, tree, **factors):
-    return translate_line(
+    return engine_translation(
         model, PaperDecoder(model, factors=Factors(**factors)), Line([parse_tree(tree)])
-    )[0]
+    )
 
 
 def methods(translation):

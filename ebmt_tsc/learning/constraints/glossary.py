@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import unicodedata
 from collections.abc import Sequence
 
 from ebmt_tsc.config import primary_language
@@ -12,7 +13,7 @@ from ebmt_tsc.learning.constraints.phrases import PhraseIndex
 from ebmt_tsc.lexicon.inflection import base_forms
 from ebmt_tsc.result import TERMS, Example, Method, Term
 from ebmt_tsc.syntax.tree import Tree
-from ebmt_tsc.text.tokenise import literal_key, storable, tokenise
+from ebmt_tsc.text.tokenise import literal_key, storable, tidy, tokenise
 
 _LONGEST = 500
 
@@ -20,8 +21,11 @@ _LONGEST = 500
 def checked_term(source: str, target: str, languages: Languages) -> tuple[str, str]:
     """Return a term as it is stored, or refuse it."""
     sides = []
-    for name, text, code in zip(("term", "translation"), (source, target), languages, strict=True):
-        sides.append(storable(text, primary_language(code), one_line=True))
+    for name, text in (
+        ("term", tidy(source, primary_language(languages.source))),
+        ("translation", target),
+    ):
+        sides.append(storable(unicodedata.normalize("NFC", text), one_line=True).strip())
         if not (any(map(str.isalnum, sides[-1])) if name == "term" else sides[-1]):
             raise EbmtError(f"the {name} has no words")
         if len(sides[-1]) > _LONGEST:

@@ -2,19 +2,20 @@
 
 from __future__ import annotations
 
-from collections import Counter, defaultdict
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from itertools import pairwise
 from typing import TYPE_CHECKING
 
+from ebmt_tsc.checks.suite import Checks
 from ebmt_tsc.decoding.derivation import (
     ENFORCED,
     UNGUIDED,
-    Derivation,
     Guidance,
     Preference,
     TargetWord,
+    overlap,
 )
 from ebmt_tsc.formats.corpus_entry import Languages
 from ebmt_tsc.learning.constraints.glossary import Glossary
@@ -23,11 +24,13 @@ from ebmt_tsc.learning.constraints.margins import Margins
 from ebmt_tsc.learning.stored.cooccurrences import Cooccurrences
 from ebmt_tsc.learning.stored.corrections import Lesson
 from ebmt_tsc.learning.stored.database import Database
+from ebmt_tsc.memory.corrections import Corrections
 from ebmt_tsc.result import Example, Method, Term
+from ebmt_tsc.segment import Segment
 from ebmt_tsc.store.model import Model
-from ebmt_tsc.syntax.tree import ROOT, Tree
+from ebmt_tsc.syntax.tree import Tree
 from ebmt_tsc.text.scripts import units
-from ebmt_tsc.text.tokenise import literal_key, matching_key
+from ebmt_tsc.text.tokenise import tidy
 
 if TYPE_CHECKING:
     from ebmt_tsc.learning.constraints.learnt_patterns import LearntPatterns
@@ -38,19 +41,21 @@ _ECHO = -8.0
 class Additions:
     """Call `refresh` to take in what this or any other process has written."""
 
-    def __init__(self, model: Model, patterns: LearntPatterns | None = None) -> None:
+    def __init__(
+        self, model: Model, checks: Checks, patterns: LearntPatterns | None = None
+    ) -> None:
         self.database = Database(model.folder, Languages(*model.text.codes))
         self.lessons: dict[int, Lesson] = {}
-        self.by_source: dict[str, Lesson] = {}
+        self.corrections = Corrections()
         self.cooccurrences = Cooccurrences()
         self._terms: dict[int, Term] = {}
-        self._glossary = Glossary(model.text.source_lang)
-        self._tscs = LearntTscs(model)
+        self._language = model.text.source_lang
+        self._glossary, self._forbidden = Glossary(self._language), Glossary(self._language)
+        self._tscs = LearntTscs(model, checks)
         self._indexes: list[LearntTscs | LearntPatterns] = [self._tscs, *filter(None, [patterns])]
         self._store = model.store
         self._words: Counter[str] = Counter()
         self._margins: Margins | None = None
-        self._by_words: dict[tuple[str, ...], list[Lesson]] = defaultdict(list)
         self.version: tuple[int, ...] = (-1,)
         """Changes whenever `refresh` finds a change."""
 
@@ -68,18 +73,32 @@ class Additions:
         for number in database.missing("corrections", self.lessons):
             self._forget(self.lessons[number])
         for number in [] if is_same_file else list(self._terms):
-            self._glossary.remove(self._terms.pop(number))
+            self._listing(self._terms[number]).remove(self._terms.pop(number))
         for term in database.terms(max(self._terms, default=0)):
             self._terms[term.id] = term
-            self._glossary.add(term)
+            self._listing(term).add(term)
         for number in database.missing("terms", self._terms):
-            self._glossary.remove(self._terms.pop(number))
+            self._listing(self._terms[number]).remove(self._terms.pop(number))
         self.version = version
 
+    def has_terms(self) -> bool:
+        """Return whether any term is listed."""
+        return bool(self._terms)
+
+    def lessons_of(self, segment: Segment) -> list[Lesson]:
+        """Return the corrections that a new one of `segment` would replace."""
+        found = self.corrections.with_source(text := segment.text.strip())
+        if self.lessons and (evened := tidy(text, self._language)) != text:
+            found += [stored for stored in self.corrections.with_source(evened) if stored.is_evened]
+        return [
+            self.lessons[stored.example.line]
+            for stored in found
+            if (stored.context, stored.form) == (segment.context, segment.form)
+        ]
+
     @contextmanager
-    def without(self, source: str) -> Iterator[None]:
-        """Set aside the correction of `source`, which a new one is about to replace."""
-        replaced = [self.by_source[source]] if source in self.by_source else []
+    def without(self, replaced: Sequence[Lesson]) -> Iterator[None]:
+        """Set aside some corrections, which a new one is about to replace."""
         for lesson in replaced:
             self._forget(lesson)
         try:
@@ -88,29 +107,15 @@ class Additions:
             for lesson in replaced:
                 self._remember(lesson)
 
-    def recall(self, words: Sequence[str]) -> Derivation | None:
-        """Return the newest correction of these words; failing that, around other placeholders."""
-        alike = self._by_words.get(tuple(map(matching_key, words))) if self.lessons else None
-        if not alike:
-            return None
-        literal = list(map(literal_key, words))
-        fitting = [
-            lesson
-            for lesson in alike
-            if all(
-                key in (own, matching_key(word))
-                for key, own, word in zip(lesson.analysis.keys, literal, words, strict=True)
-            )
-        ]
-        if not fitting:
-            return None
-        lesson = max(fitting, key=lambda each: (each.analysis.words == list(words), each.id))
-        links = lesson.analysis.links
-        parts = [
-            TargetWord(word, tuple(i for i, k in links if k == j))
-            for j, word in enumerate(lesson.analysis.target)
-        ]
-        return Derivation(Method.MEMORY, ROOT, 0, len(words), lesson.example(), tuple(parts))
+    def of_terms(self, words: Sequence[str]) -> Guidance:
+        """Return what the terms alone say of some words, which need no parse."""
+        if not self._terms:
+            return UNGUIDED
+        leaves, kept = [Tree("NN", word) for word in words], list[Preference]()
+        for term in self._glossary.matches(leaves):
+            if not any(overlap(term, longer) for longer in kept):
+                kept.append(term)
+        return Guidance(kept, None, [term.example for term in self._forbidden.matches(leaves)])
 
     def guidance(self, tree: Tree) -> Guidance:
         """Return what applies to a sentence. No two that are enforced contradict each other.
@@ -123,12 +128,13 @@ class Additions:
         leaves = tree.leaves()
         if not self._margins:
             self._margins = Margins(self._store, self.lessons, self._words, self.cooccurrences)
-        learnt, wording = (
+        learnt, wording, _ = (
             self._tscs.matches(tree, leaves, self._margins) if self.lessons else UNGUIDED
         )
         terms = self._glossary.matches(leaves)
+        forbidden = [term.example for term in self._forbidden.matches(leaves)]
         if not (learnt or terms):
-            return Guidance((), wording)
+            return Guidance((), wording, forbidden)
         contested = [
             tsc._replace(margin=ENFORCED)
             for tsc in learnt
@@ -155,11 +161,14 @@ class Additions:
                 kept.append(preference)
                 if preference.margin >= ENFORCED:
                     owners |= dict.fromkeys(own, preference.example)
-        return Guidance(kept, {**(wording or {}), **_echoes(Guidance(kept).enforced())})
+        return Guidance(kept, {**(wording or {}), **_echoes(Guidance(kept).enforced())}, forbidden)
+
+    def _listing(self, term: Term) -> Glossary:
+        return self._forbidden if term.is_forbidden else self._glossary
 
     def _remember(self, lesson: Lesson) -> None:
-        self.lessons[lesson.id] = self.by_source[lesson.source] = lesson
-        self._by_words[tuple(map(matching_key, lesson.analysis.words))].append(lesson)
+        self.lessons[lesson.id] = lesson
+        self.corrections.add(lesson.pair())
         self.cooccurrences.toggle(lesson)
         for index in self._indexes:
             index.add(lesson)
@@ -168,9 +177,7 @@ class Additions:
 
     def _forget(self, lesson: Lesson) -> None:
         del self.lessons[lesson.id]
-        if self.by_source.get(lesson.source) is lesson:
-            del self.by_source[lesson.source]
-        self._by_words[tuple(map(matching_key, lesson.analysis.words))].remove(lesson)
+        self.corrections.remove(lesson.id)
         self.cooccurrences.toggle(lesson)
         for index in self._indexes:
             index.remove(lesson)

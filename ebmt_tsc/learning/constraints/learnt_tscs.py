@@ -7,6 +7,7 @@ from functools import lru_cache, partial
 from itertools import groupby
 from typing import NamedTuple
 
+from ebmt_tsc.checks.suite import Checks
 from ebmt_tsc.decoding.derivation import ENFORCED, UNGUIDED, Guidance, Preference, TargetWord
 from ebmt_tsc.learning.constraints.margins import Margins, SentenceMargins
 from ebmt_tsc.learning.constraints.phrases import PhraseIndex
@@ -39,8 +40,8 @@ class _Entry(NamedTuple):
 class LearntTscs:
     """The learnt TSCs of one model."""
 
-    def __init__(self, model: Model) -> None:
-        self._store = model.store
+    def __init__(self, model: Model, checks: Checks) -> None:
+        self._store, self._checks = model.store, checks
         # A word can share its lemma's translation only where the target has no endings.
         self._lemmatised = (
             model.text.source_lang if model.text.target_lang in UNSPACED_LANGUAGES else ""
@@ -98,6 +99,13 @@ class LearntTscs:
 
     def _entries(self, lesson: Lesson) -> Iterator[tuple[list[_Entry], _Entry]]:
         for tsc in lesson.analysis.tscs:
+            sides = (
+                " ".join(s for s in side if isinstance(s, str)) for side in (tsc.source, tsc.target)
+            )
+            if self._checks.is_reversed(*sides) and not self._checks.is_reversed(
+                lesson.source, lesson.target
+            ):
+                continue  # the negation belongs to a word outside it
             runs = []
             for is_word, run in groupby(enumerate(tsc.source), lambda s: isinstance(s[1], str)):
                 places, symbols = zip(*run, strict=True)

@@ -7,9 +7,12 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from ebmt_tsc.formats.links import Links
+from ebmt_tsc.memory.pairs import AlignedPair
+from ebmt_tsc.memory.stored import Stored
 from ebmt_tsc.result import CORRECTIONS, Correction, Example
-from ebmt_tsc.text.placeholders import CLASSES
-from ebmt_tsc.text.tokenise import as_typed
+from ebmt_tsc.segment import PluralForm
+from ebmt_tsc.text.placeholders import CLASSES, find_placeholders, kind_of
+from ebmt_tsc.text.tokenise import as_typed, word_key
 
 Symbols = tuple[str | int, ...]
 """Words, and the numbers of substitution nodes."""
@@ -77,13 +80,35 @@ class Analysis:
 
 @dataclass(frozen=True, eq=False)
 class Lesson:
-    """A stored correction."""
+    """A stored correction. One that `is_evened` is from before texts were kept as written."""
 
     id: int
     source: str
     target: str
     created: str
     analysis: Analysis
+    context: str = ""
+    form: PluralForm | None = None
+    singular: str = ""
+    is_evened: bool = False
+
+    def pair(self) -> AlignedPair:
+        """Return it as a pair of the memory."""
+        analysis = self.analysis
+        sources: list[tuple[int, ...]] = [() for _ in analysis.target]
+        for i, j in analysis.links:
+            sources[j] += (i,)
+        spare = (word for word in find_placeholders(self.target) if word.partner is None)
+        slots = [
+            slot.text
+            for slot in spare
+            if kind_of(slot.text) != "number" or slot.text not in analysis.target
+        ]
+        plain = [slots.pop(0) if word in CLASSES and slots else word for word in analysis.target]
+        stored = Stored(
+            self.example(), self.context, self.form, self.singular, is_evened=self.is_evened
+        )
+        return AlignedPair(stored, list(map(word_key, analysis.words)), plain, sources)
 
     def example(self) -> Example:
         """Return the pair as results cite it."""
@@ -93,4 +118,6 @@ class Lesson:
         """Return what users see of it."""
         patterns = self.analysis.patterns
         learnt = map(str, self.analysis.tscs) if patterns is None else patterns
-        return Correction(self.id, self.source, self.target, self.created, tuple(learnt))
+        return Correction(
+            self.id, self.source, self.target, self.created, tuple(learnt), self.context
+        )

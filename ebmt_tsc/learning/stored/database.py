@@ -6,6 +6,7 @@ one file that can be copied with the model and read from a read-only folder.
 
 from __future__ import annotations
 
+import json
 import logging
 import sqlite3
 from collections.abc import Collection, Iterable, Iterator, Sequence
@@ -18,24 +19,15 @@ from ebmt_tsc.config import primary_language
 from ebmt_tsc.errors import EbmtError
 from ebmt_tsc.formats.corpus_entry import Languages
 from ebmt_tsc.learning.stored.corrections import Analysis, Lesson
+from ebmt_tsc.learning.stored.schema import COLUMNS, UPGRADES, VERSION
 from ebmt_tsc.result import Term
+from ebmt_tsc.segment import PluralForm, Segment
 
 DATABASE = "learnt.sqlite"
 Table = Literal["corrections", "terms"]
 
 _log = logging.getLogger(__name__)
-_VERSION = 1
 _PATIENCE = 60.0
-_COLUMNS = (
-    "id INTEGER PRIMARY KEY AUTOINCREMENT, source TEXT NOT NULL UNIQUE, target TEXT NOT NULL, "
-    "created TEXT NOT NULL"
-)
-_SCHEMA = (
-    f"CREATE TABLE corrections ({_COLUMNS}, analysis TEXT NOT NULL)",
-    f"CREATE TABLE terms ({_COLUMNS})",
-    "CREATE TABLE languages (source TEXT NOT NULL, target TEXT NOT NULL)",
-    f"PRAGMA user_version = {_VERSION}",
-)
 
 
 class Database:
@@ -57,16 +49,19 @@ class Database:
 
     def lessons(self, after: int = 0) -> list[Lesson]:
         """Return the corrections whose numbers are above `after`, the oldest first."""
-        rows = self._select("SELECT * FROM corrections WHERE id > ? ORDER BY id", after)
         try:
-            return [Lesson(n, s, t, when, Analysis.from_json(text)) for n, s, t, when, text in rows]
+            return [
+                Lesson(n, s, t, when, Analysis.from_json(text), context, _form(form), one, evened)
+                for n, s, t, when, text, context, form, one, evened in self._rows(
+                    "corrections", after
+                )
+            ]
         except (ValueError, LookupError, TypeError) as error:
             raise self._damaged(repr(error)) from None
 
     def terms(self, after: int = 0) -> list[Term]:
         """Return the terms whose numbers are above `after`, the oldest first."""
-        rows = self._select("SELECT * FROM terms WHERE id > ? ORDER BY id", after)
-        return [Term(*row) for row in rows]
+        return [Term(n, s, t, when, bool(no)) for n, s, t, when, no in self._rows("terms", after)]
 
     def missing(self, table: Table, numbers: Collection[int]) -> set[int]:
         """Return which of `numbers`, all that had been given out up to the last, are gone."""
@@ -75,22 +70,35 @@ class Database:
             return set()
         return set(numbers).difference(n for (n,) in self._select(f"SELECT id {condition}"))
 
-    def add_lesson(self, source: str, target: str, analysis: Analysis) -> Lesson:
-        """Store a correction in place of any earlier one of the same source."""
-        row = source, target, _now()
+    def add_lesson(
+        self, segment: Segment, target: str, analysis: Analysis, replaced: Sequence[Lesson] = ()
+    ) -> Lesson:
+        """Store a correction in place of any earlier one of the same segment, and of `replaced`."""
+        text, context, form, singular, _ = segment
+        row = text, target, (now := _now()), analysis.to_json(), context, json.dumps(form), singular
         with self._transaction() as connection:
-            sql = "INSERT OR REPLACE INTO corrections VALUES (NULL, ?, ?, ?, ?)"
-            number = connection.execute(sql, (*row, analysis.to_json())).lastrowid
-        return Lesson(number or 0, *row, analysis)
+            for lesson in replaced:
+                connection.execute("DELETE FROM corrections WHERE id = ?", [lesson.id])
+            sql = "INSERT OR REPLACE INTO corrections VALUES (NULL, ?, ?, ?, ?, ?, ?, ?, 0)"
+            number = connection.execute(sql, row).lastrowid
+        return Lesson(number or 0, text, target, now, analysis, context, form, singular)
 
-    def add_terms(self, pairs: Iterable[tuple[str, str]]) -> list[Term]:
-        """Store all of `pairs` or none, each in place of any earlier term of the same source."""
-        sql, now = "INSERT OR REPLACE INTO terms VALUES (NULL, ?, ?, ?)", _now()
+    def add_terms(self, pairs: Iterable[tuple[str, str]], *, forbidden: bool = False) -> list[Term]:
+        """Store all of `pairs` or none, each in place of any earlier term of the same source.
+
+        A `forbidden` translation takes the place only of that same pair.
+        """
+        sql, now, added = "INSERT OR REPLACE INTO terms VALUES (NULL, ?, ?, ?, ?)", _now(), []
         with self._transaction() as connection:
-            return [
-                Term(connection.execute(sql, (*pair, now)).lastrowid or 0, *pair, now)
-                for pair in pairs
-            ]
+            for source, target in pairs:
+                connection.execute(
+                    "DELETE FROM terms WHERE source = ? AND target = ?", (source, target)
+                )
+                number = connection.execute(
+                    sql, (source, target, now, target * forbidden)
+                ).lastrowid
+                added.append(Term(number or 0, source, target, now, forbidden))
+        return added
 
     def remove(self, table: Table, wanted: Sequence[int | str]) -> list[Term]:
         """Remove all of some rows or none, and return them.
@@ -101,14 +109,14 @@ class Database:
         if wanted and not self.path.exists():
             raise _no_such(table, wanted[0])
         with self._transaction() as connection:
-            rows = {}
+            rows: dict[int, Term] = {}
             for name in wanted:
                 found = self._select(select + "id = ?", str(name)) if str(name).isdigit() else []
                 if isinstance(name, str) and not found:
                     found = self._select(select + "source = ?", name)
                 if not found:
                     raise _no_such(table, name)
-                rows[found[0][0]] = Term(*found[0])
+                rows |= {row[0]: Term(*row) for row in found}
             connection.executemany(f"DELETE FROM {table} WHERE id = ?", [(n,) for n in rows])
         return list(rows.values())
 
@@ -125,10 +133,24 @@ class Database:
                     f"{' to '.join(self._languages)}; use another folder, or move that file away",
                 )
 
+    def _rows(self, table: Table, after: int) -> list[Any]:
+        """Read in one transaction, so that no upgrade can come between the version and the rows."""
+        with self._guarded("read"):
+            if not (connection := self._connect(create=False)):
+                return []
+            connection.execute("SAVEPOINT reading")
+            try:
+                if not (version := self._version(connection)):
+                    return []
+                sql = f"SELECT {COLUMNS[version][table]} FROM {table} WHERE id > ? ORDER BY id"
+                return connection.execute(sql, [after]).fetchall()
+            finally:
+                connection.execute("RELEASE reading")
+
     def _select(self, sql: str, *values: object) -> list[Any]:
         with self._guarded("read"):
             connection = self._connect(create=False)
-            if not (connection and self._has_tables(connection)):
+            if not (connection and self._version(connection)):
                 return []
             return connection.execute(sql, values).fetchall()
 
@@ -139,21 +161,22 @@ class Database:
             assert connection
             connection.execute("BEGIN IMMEDIATE")
             with connection:
-                for statement in () if self._has_tables(connection) else _SCHEMA:
+                for statement in UPGRADES[self._version(connection)]:
                     connection.execute(statement)
+                connection.execute(f"PRAGMA user_version = {VERSION}")
                 self.require_languages()
                 connection.execute("DELETE FROM languages")
                 connection.execute("INSERT INTO languages VALUES (?, ?)", self._languages)
                 yield connection
             self._writes += 1
 
-    def _has_tables(self, connection: sqlite3.Connection) -> bool:
+    def _version(self, connection: sqlite3.Connection) -> int:
         (version,) = connection.execute("PRAGMA user_version").fetchone()
-        if version > _VERSION:
+        if version not in UPGRADES:
             raise EbmtError.at(
                 self.path, None, f"has format {version}; upgrade ebmt-tsc to open it"
             )
-        return bool(version)
+        return int(version)
 
     def _connect(self, *, create: bool) -> sqlite3.Connection | None:
         """Follow the file if it has been removed or replaced."""
@@ -195,6 +218,10 @@ class StorageError(EbmtError):
 
 def _no_such(table: Table, name: int | str) -> EbmtError:
     return EbmtError(f"there is no {table[:-1]} {name}; `ebmt-tsc {table} list` shows them")
+
+
+def _form(text: str) -> PluralForm | None:
+    return PluralForm(*fields) if (fields := json.loads(text)) else None
 
 
 def _now() -> str:

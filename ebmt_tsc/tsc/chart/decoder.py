@@ -3,10 +3,9 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping
 
 from ebmt_tsc.decoding.derivation import UNGUIDED, Derivation, Guidance
-from ebmt_tsc.decoding.memory import recall
 from ebmt_tsc.store.model import Model
 from ebmt_tsc.syntax.regrouping import with_constituents
 from ebmt_tsc.syntax.tree import Tree
@@ -23,7 +22,7 @@ class ChartDecoder:
     def __init__(
         self, model: Model, effort: Effort | None = None, weights: Mapping[str, float] | None = None
     ) -> None:
-        self._store = store = model.store
+        store = model.store
         weights = weights or load_weights(model.folder)
         self._effort = (effort or Effort.of()).for_corpus(len(store.origins.line))
         corpus = Corpus(store, model.scorer())
@@ -55,7 +54,3 @@ class ChartDecoder:
         """Yield the words and the feature values of each finalist, the best first."""
         for rank in range(len(self._engine.search(tree, self._effort.finalists, ()))):
             yield self._engine.words(rank), self._engine.features(rank)
-
-    def recall(self, words: Sequence[str]) -> Derivation | None:
-        """Return the stored translation of exactly these words, if there is one."""
-        return recall(self._store, words)

@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
-
 from ebmt_tsc.decoding.derivation import UNGUIDED, Derivation, Guidance
 from ebmt_tsc.lexicon.similarity import Similarity
 from ebmt_tsc.lm.model import LanguageModel
@@ -37,15 +35,12 @@ class PaperDecoder:
     ) -> list[tuple[float, Derivation]]:
         """Return up to `count` translations of a parser's tree with their ln Q, the best first.
 
-        The paper's search takes no guidance: what is enforced is put in afterwards.
+        The paper's search takes no guidance: it is given its constraints as masked words.
         """
         roots = (self._matcher.input_node(paper_tree(parse)) for parse in tree.parses())
         forests = (ForestSearch(self._matcher).with_back_off(root) for root in roots)
         fragments = self._generator.generate(max(forests, key=_merit))
         return [(f.score, self._generator.derivation(f)) for f in fragments[:count]]
-
-    def recall(self, words: Sequence[str]) -> None:
-        """The paper searches for every sentence, even one that is in the corpus."""
 
 
 def _merit(forest: Forest) -> tuple[int, float]:

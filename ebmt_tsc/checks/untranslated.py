@@ -1,0 +1,47 @@
+"""A word that was left in the source's language."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator
+
+from ebmt_tsc.checks.subject import Evidence, Subject, quoted
+from ebmt_tsc.lexicon.inflection import is_listed
+from ebmt_tsc.result import Doubt
+from ebmt_tsc.text.placeholders import split_at_placeholders
+
+_WELL_KNOWN = 3
+_LETTER = "[A-Za-zÀ-ɏͰ-ԯ]"
+
+
+def check_untranslated(subject: Subject, evidence: Evidence) -> Iterator[Doubt]:
+    """Names, code, quoted words and what the memory itself leaves as it is are no fault."""
+    lower = subject.target.lower()
+    copied = [n for n, w in enumerate(subject.words) if len(w) > 2 and w.lower() in lower]
+    if not (copied := [n for n in copied if _is_language(subject, n, evidence)]):
+        return
+    plain = " ".join(text for text, _ in split_at_placeholders(lower))
+    listed = " ".join(term.target for term in subject.terms).lower()
+    left = [
+        word
+        for word in dict.fromkeys(subject.words[n] for n in copied)
+        if word.lower() not in listed
+        and re.search(rf"(?<!{_LETTER}|[*_.'\"/]){re.escape(word.lower())}(?!{_LETTER}|_)", plain)
+    ]
+    if left:
+        yield Doubt("untranslated", f"left untranslated: {quoted(left)}")
+
+
+def _is_language(subject: Subject, position: int, evidence: Evidence) -> bool:
+    word, words = subject.words[position], subject.words
+    is_shouted = subject.source.isupper() and len(words) > 1
+    if not word.isalpha() or not (word[1:] == word[1:].lower() or is_shouted):
+        return False
+    gloss = evidence.glosses.of(key := word.lower())
+    if key in gloss.translations or not evidence.glosses.is_content(key):
+        return False
+    if gloss.frequency >= _WELL_KNOWN or subject.unlinked is None:
+        return gloss.frequency >= _WELL_KNOWN
+    others = [w for w in words[1:] if len(w) > 3 and w.isalpha() and w != word]
+    could_be_name = word[0].isupper() and any(w.islower() for w in others)
+    return not could_be_name or (position == 0 and is_listed(key, evidence.text.source_lang))

@@ -1,0 +1,142 @@
+"""Running an engine on one sentence, under its constraints and away from the checks' faults."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from functools import partial
+from typing import Protocol
+
+from ebmt_tsc.checks.subject import Subject
+from ebmt_tsc.checks.suite import Checks
+from ebmt_tsc.decoding.derivation import (
+    ENFORCED,
+    UNGUIDED,
+    Derivation,
+    Guidance,
+    Preference,
+    TargetWord,
+)
+from ebmt_tsc.decoding.masking import search_masked, unmet
+from ebmt_tsc.decoding.rendition import Rendition, below, flattened
+from ebmt_tsc.decoding.restoring import with_placeholders
+from ebmt_tsc.lexicon.dictionary import Dictionary
+from ebmt_tsc.result import Method
+from ebmt_tsc.syntax.tree import ROOT, Tree
+from ebmt_tsc.text.tokenise import matching_key
+
+_SECOND_LOOK = 16
+"""How many translations are tried when the best one has a fault."""
+_MOST_ROUNDS = 3
+
+
+class Decoder(Protocol):
+    """A search for the translations of one sentence."""
+
+    def decode(
+        self, tree: Tree, count: int = 1, guidance: Guidance = UNGUIDED
+    ) -> list[tuple[float, Derivation]]:
+        """Return from one to `count` scored derivations, the best first."""
+
+
+def search(
+    decoder: Decoder, tree: Tree, count: int = 1, guidance: Guidance = UNGUIDED
+) -> list[Rendition]:
+    """Return up to `count` translations that have every slot and meet every constraint."""
+    plain = partial(_search, decoder, count)
+    found, enforced, words = plain(guidance, tree), guidance.enforced(), tree.words()
+    if enforced and unmet(enforced, _with_slots(found[0], words).texts()):
+        found = search_masked(partial(plain, UNGUIDED), tree, enforced)
+    elif enforced:
+        found[1:] = [f for f in found[1:] if not unmet(enforced, _with_slots(f, words).texts())]
+    return [_with_slots(rendition, words) for rendition in found]
+
+
+class CarefulSearch:
+    """Prefers a translation without a fault, and constrains the words that none gets right.
+
+    Unless it `is_careful`, it steers clear of forbidden terms alone.
+    """
+
+    def __init__(
+        self, decoder: Decoder, checks: Checks, dictionary: Dictionary, *, is_careful: bool
+    ) -> None:
+        self.decoder = decoder
+        self._checks = checks
+        self._is_careful = is_careful
+        self.dictionary = dictionary
+
+    def run(self, tree: Tree, count: int, guidance: Guidance) -> list[Rendition]:
+        """Return up to `count` translations, the best first."""
+        found, words = search(self.decoder, tree, count, guidance), tree.words()
+        subject = partial(subject_of, words, guidance)
+        if not (self._is_careful or guidance.forbidden) or not self._checks.cost_of_faults(
+            subject(found[0])
+        ):
+            return found
+        for _ in range(_MOST_ROUNDS):
+            wider = search(self.decoder, tree, _SECOND_LOOK, guidance)
+            best = max(wider, key=lambda f: f.score - self._checks.cost_of_faults(subject(f)))
+            more = tuple(self._instead_of_forbidden(tree, subject(best), best))
+            if not more:
+                break
+            guidance = guidance.overruled_by(more)
+        others = [f for f in found if f.texts() != best.texts()]
+        return below([best], [f for f in others if not self._checks.forbidden(subject(f))])[:count]
+
+    def _instead_of_forbidden(
+        self, tree: Tree, subject: Subject, best: Rendition
+    ) -> Iterator[Preference]:
+        """Take the next translation that the word table has, or else keep the source's word."""
+        leaves, checks = tree.leaves(), self._checks
+        for term in checks.forbidden(subject):
+            guilty = {
+                source
+                for word in best.words
+                if checks.shares_a_word(word.text, term.target)
+                for source in word.sources
+            }
+            for n in sorted(guilty):
+                known = self.dictionary.choices(
+                    matching_key(leaves[n].headword), leaves[n].category
+                )
+                allowed = (
+                    choice.words
+                    for choice in known
+                    if any(map(str.isalpha, spelt := " ".join(choice.words)))
+                    and not checks.shares_a_word(spelt, term.target)
+                    and not checks.forbidden(subject._replace(target=spelt))
+                )
+                texts = next(allowed, None)
+                parts = tuple(TargetWord(text, (n,)) for text in texts or [leaves[n].headword])
+                method = Method.DICTIONARY if texts else Method.COPY
+                yield Preference(method, n, n + 1, (), parts, term, ENFORCED)
+
+
+def subject_of(words: Sequence[str], guidance: Guidance, found: Rendition) -> Subject:
+    """Return a translation as the checks take it, with spaces between all its words."""
+    linked = {source for word in found.words for source in word.sources}
+    return Subject(
+        " ".join(words),
+        words,
+        " ".join(found.texts()),
+        guidance.terms(),
+        guidance.forbidden,
+        set(range(len(words))) - linked,
+    )
+
+
+def _search(decoder: Decoder, count: int, guidance: Guidance, tree: Tree) -> list[Rendition]:
+    words, found = tree.words(), []
+    if any(map(str.isalnum, "".join(words))):  # marks alone have only accidental links
+        found = [flattened(*entry) for entry in decoder.decode(tree, count, guidance)]
+    if found and not found[0].words:  # every word may be one that often goes untranslated
+        found = [flattened(*entry) for entry in decoder.decode(tree, count + 1, guidance)]
+    copied = tuple(TargetWord(word, (n,)) for n, word in enumerate(words))
+    return [rendition for rendition in found if rendition.words][:count] or [
+        flattened(0.0, Derivation(Method.COPY, ROOT, 0, len(words), None, copied))
+    ]
+
+
+def _with_slots(found: Rendition, source: Sequence[str]) -> Rendition:
+    terms = {n for n, step in enumerate(found.steps) if step.method is Method.TERM}
+    return found._replace(words=with_placeholders(found.words, source, terms))

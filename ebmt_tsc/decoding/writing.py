@@ -1,0 +1,68 @@
+"""A translation's words to text."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from itertools import pairwise
+
+from ebmt_tsc.decoding.rendition import Rendition
+from ebmt_tsc.store.model import Model
+from ebmt_tsc.text.detokenise import spaces_before
+from ebmt_tsc.text.marking import locate
+from ebmt_tsc.text.paired_tags import place_tags
+from ebmt_tsc.text.placeholders import find_placeholders, kind_of
+
+
+def capitalised(model: Model, found: Rendition, source: Sequence[str]) -> Rendition:
+    """Begin with a capital unless the source begins with a small letter."""
+    first = next((word for word in source if word[0].isalpha() and not kind_of(word)), "A")
+    words = found.words
+    for n, word in enumerate(words if model.text.capitalises and not first[0].islower() else ()):
+        if kind_of(word.text):
+            break
+        if word.text[0].isalnum():
+            if not word.text.islower():
+                break
+            capital = word._replace(text=word.text[0].title() + word.text[1:])
+            return found._replace(words=[*words[:n], capital, *words[n + 1 :]])
+    return found
+
+
+def written(model: Model, found: Rendition, source: Sequence[str], text: str) -> str:
+    """Join the words, and put the paired tags of the source's `text` around their translations.
+
+    Stored words keep the gaps that they had, and so do neighbours copied from neighbours.
+    """
+    words = found.words
+    gaps = [" " * spaced for spaced in spaces_before(found.texts(), model.text.target_lang)]
+    tags = [] if found.has_tags else [t for t in find_placeholders(text) if t.partner is not None]
+    copies = [w.sources[0] if w.sources and source[w.sources[0]] == w.text else -2 for w in words]
+    as_typed = [(n, b) for n, (a, b) in enumerate(pairwise(copies), 1) if b == a + 1 and text]
+    places = locate(text, source) if tags or as_typed else []
+    for n, position in as_typed:
+        if "newline" not in (kind_of(words[n - 1].text), kind_of(words[n].text)):
+            between = text[places[position - 1][1] : places[position][0]]
+            gaps[n] = " " * any(map(str.isspace, between))
+    starts = [start for start, _ in places]
+    placed = place_tags(tags, starts, [word.sources for word in words]) if tags else {}
+    pieces = [found.margins[0]]
+    for n, word in enumerate(words):
+        gap = gaps[n] if word.gap is None else word.gap
+        for tag, opens in placed.get(n, ()):
+            pieces.append(gap + tag if opens else tag)
+            gap *= not opens
+        pieces.append(gap + word.text)
+    pieces += [tag for tag, _ in placed.get(len(words), ())]
+    return "".join(pieces) + found.margins[1]
+
+
+def gap_between(model: Model, before: Rendition, after: Rendition) -> str:
+    """Return what separates two sentences."""
+    edges = [word.text for word in (*before.words[-1:], *after.words[:1])]
+    return " " * any(spaces_before(edges, model.text.target_lang))
+
+
+def with_margins_of(source: str, text: str) -> str:
+    """Put around a translation the space that is around its source."""
+    start, end = len(source) - len(source.lstrip()), len(source.rstrip())
+    return source[:start] + text + source[end:]

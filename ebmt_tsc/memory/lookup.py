@@ -1,0 +1,96 @@
+"""Finding a text in the memory, or else the pair that is nearest to it."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from functools import cached_property, lru_cache
+
+from ebmt_tsc.memory.corrections import Corrections
+from ebmt_tsc.memory.difference import similarity
+from ebmt_tsc.memory.evened import EvenedTable
+from ebmt_tsc.memory.gist import gist
+from ebmt_tsc.memory.match import Match
+from ebmt_tsc.memory.nearest import NearestSources
+from ebmt_tsc.memory.pairs import AlignedPair, pair_in
+from ebmt_tsc.memory.stored import Stored, best_of
+from ebmt_tsc.memory.table import TABLE, Columns, Table
+from ebmt_tsc.segment import Segment
+from ebmt_tsc.store.model import Model
+from ebmt_tsc.text.tokenise import matching_key, tidy
+
+_CANDIDATES = 4
+_LEAST_FOR_A_CORRECTION = 0.5
+_SAME_GIST = 0.99
+_OTHER_FORM, _CORRECTED = -0.15, 0.03
+"""What is added to a candidate's similarity, for its rank alone."""
+
+
+class Memory:
+    """A model's own pairs and its corrections. It may be told to leave out the former."""
+
+    def __init__(self, model: Model, corrections: Corrections, *, uses_corpus: bool = True) -> None:
+        self._model, self._corrections, self._uses_corpus = model, corrections, uses_corpus
+        self.is_evened = not model.has(TABLE)
+        self.table = (
+            EvenedTable(model) if self.is_evened else Table(model.part(Columns, TABLE), model.store)
+        )
+        self._pair = lru_cache(maxsize=1 << 12)(lambda stored: pair_in(model.store, stored))
+
+    def exact(self, segment: Segment) -> Stored | None:
+        """Return the best pair whose source is this very text, whatever space is around it."""
+        if not (text := segment.text.strip()):
+            return None
+        found = self._corrections.with_source(text)
+        if self._corrections.pairs and (evened := tidy(text, self._model.text.source_lang)) != text:
+            found += [s for s in self._corrections.with_source(evened) if s.is_evened]
+        found += self.table.with_source(text) if self._uses_corpus else ()
+        return best_of(found, segment) if found else None
+
+    def pair(self, stored: Stored) -> AlignedPair | None:
+        """Return a pair's words and links, unless it was too long to have any."""
+        if stored.is_correction():
+            return self._corrections.pairs[stored.example.line]
+        return self._pair(stored) if stored.end else None
+
+    def nearest(self, words: Sequence[str], segment: Segment) -> Match | None:
+        """Return the nearest pair to some words, of which `segment` has the text and context."""
+        alike = self._corrections.with_gist(words)
+        alike += self.table.with_gist(words) if self._uses_corpus else ()
+        wanted = gist(words)
+        alike = [s for s in alike if (p := self.pair(s)) and wanted and gist(p.keys) == wanted]
+        found = alike + self._corrections.nearest(words, _LEAST_FOR_A_CORRECTION)
+        if self._uses_corpus and not any(stored.holds_for(segment) for stored in alike):
+            numbers = [self._model.store.number(matching_key(word)) for word in words]
+            found += [self.table.stored(n) for _, n in self._index.find(numbers, _CANDIDATES)]
+        if not (pairs := {stored: pair for stored in found if (pair := self.pair(stored))}):
+            return None
+        near = {stored: similarity(pair.keys, words) for stored, pair in pairs.items()}
+        ranks = {
+            stored: value
+            + (stored in alike) * stored.holds_for(segment)
+            + _OTHER_FORM * (not stored.holds_for(segment))
+            + _CORRECTED * stored.is_correction()
+            for stored, value in near.items()
+        }
+        tied = [stored for stored, rank in ranks.items() if rank == max(ranks.values())]
+        best = best_of(_most_alike(tied, segment.text or "".join(words)), segment)
+        if best not in alike:  # the same source may be stored again, with a better rank
+            again = self.exact(segment._replace(text=best.example.source))
+            best = again if again and again.end - again.first == best.end - best.first else best
+        value = max(near[tied[0]], _SAME_GIST * (best in alike))
+        return Match(words, segment.text, self.pair(best) or pairs[tied[0]], value, best in alike)
+
+    @cached_property
+    def _index(self) -> NearestSources:
+        return NearestSources(self._model.store, self.table.examples)
+
+
+def _most_alike(tied: list[Stored], text: str) -> list[Stored]:
+    """Of sources that differ only in case, prefer those in the text's own."""
+    capitals = [c for c in text if c.isupper()]
+    own = [
+        stored
+        for stored in tied
+        if stored.is_correction() or [c for c in stored.example.source if c.isupper()] == capitals
+    ]
+    return own or tied

@@ -1,0 +1,199 @@
+"""The edits that need no engine: of values, names, spelling and marks."""
+
+from __future__ import annotations
+
+import unicodedata
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+
+from ebmt_tsc.decoding.derivation import Derivation
+from ebmt_tsc.lexicon.dictionary import Dictionary
+from ebmt_tsc.lexicon.inflection import is_listed
+from ebmt_tsc.memory.difference import FINAL_MARKS, Hunk, count_final_marks, without_marks
+from ebmt_tsc.memory.edits import Edit, NewWord
+from ebmt_tsc.memory.gist import is_mark
+from ebmt_tsc.memory.match import Match
+from ebmt_tsc.memory.spelling import Spelling
+from ebmt_tsc.result import Method
+from ebmt_tsc.store.glosses import Glosses
+from ebmt_tsc.text.placeholders import kind_of
+from ebmt_tsc.text.tokenise import literal_key
+
+_LEFT_TO_THE_TRANSLATOR = FINAL_MARKS | frozenset("-‐–—")
+"""Inside a sentence, each language has its own rules for these."""
+_QUOTES = frozenset("\"'`‘’‚“”„«»‹›「」『』")
+_COPY = Derivation(Method.COPY, "", 0, 0, None, ())
+_MOSTLY = 0.5
+
+
+@dataclass
+class Plan:
+    """The edits so far, each stored source word's places in the input, and the hunks left over.
+
+    It `changes_words` once it does more than follow values, case, spelling and marks.
+    """
+
+    places: dict[int, Sequence[int]]
+    edits: list[Edit] = field(default_factory=list)
+    hunks: list[Hunk] = field(default_factory=list)
+    changes_words: bool = False
+
+    def taken(self) -> set[int]:
+        """Return the target positions that are spoken for."""
+        return {j for edit in self.edits for j in edit.removed}
+
+
+class SafeEdits:
+    """Plans them for one model."""
+
+    def __init__(
+        self, spelling: Spelling, glosses: Glosses, dictionary: Dictionary, language: str
+    ) -> None:
+        self._spelling = spelling
+        self._glosses = glosses
+        self._dictionary = dictionary
+        self._language = language
+
+    def plan(self, match: Match) -> Plan:
+        """Return what can be done for sure."""
+        same, hunks, ending = match.difference
+        plan = Plan({i: (j,) for i, j in (*same.items(), *zip(*ending, strict=False))})
+        for i, j in same.items():
+            old, new = match.pair.source[i], match.words[j]
+            hunk = Hunk(range(i, i + 1), range(j, j + 1))
+            is_other_value = old != new and kind_of(new) not in (None, "newline")
+            if is_other_value and not _swap_copies(match, plan, hunk):
+                plan.hunks.append(hunk)
+        for hunk in hunks:
+            inner = without_marks(hunk, match.pair.source, match.words)
+            is_safe = self._settle_words(match, plan, inner)
+            if is_safe:
+                plan.places |= dict.fromkeys(inner.stored, inner.given)
+            if not (is_safe and _follow_marks(match, plan, hunk, inner)):
+                plan.hunks.append(hunk if not is_safe or not any(inner) else inner)
+        self._follow_ending(match, plan)
+        plan.hunks.sort(key=lambda hunk: (hunk.stored.start, hunk.given.start))
+        return plan
+
+    def _settle_words(self, match: Match, plan: Plan, hunk: Hunk) -> bool:
+        old, new = [match.pair.source[i] for i in hunk.stored], [match.words[j] for j in hunk.given]
+        has_slots = any(kind_of(word) not in (None, "newline") for word in (*old, *new))
+        if not has_slots and self._spelling.is_variant(old, new):
+            return True
+        if not (old and new):
+            return False
+        if all(map(self._stays_as_it_is, new, hunk.given)) and _swap_copies(match, plan, hunk):
+            plan.changes_words |= not has_slots
+            return True
+        if len(old) != len(new) or has_slots or _copies(match, plan, hunk.stored):
+            return False
+        return all(
+            a.lower() == b.lower()
+            or (
+                not (i and b[0].isupper() and a[0].isupper())
+                and self._spelling.is_slip(a.lower(), b.lower())
+            )
+            for a, b, i in zip(old, new, hunk.given, strict=True)
+        )
+
+    def _stays_as_it_is(self, word: str, position: int) -> bool:
+        """Slots do, as do words that the memory copies, and new ones that look like names."""
+        if kind_of(word) or not any(map(str.isalpha, word)):
+            return True
+        gloss = self._glosses.of(key := literal_key(word))
+        if gloss.frequency:
+            return gloss.translations.get(key, 0) >= _MOSTLY
+        return not word.isalpha() or (
+            not word.islower() and (not word.istitle() or not is_listed(key, self._language))
+        )
+
+    def _follow_ending(self, match: Match, plan: Plan) -> None:
+        pair, ending = match.pair, match.difference.ending
+        old, new = [pair.source[i] for i in ending.stored], [match.words[j] for j in ending.given]
+        if _plain(old) == _plain(new):
+            return
+        size = len(pair.target)
+        own = range(size - count_final_marks(pair.plain), size) if old else range(size, size)
+        marks = [NewWord(m, (j,)) for j in ending.given for m in self._mark_for(match.words[j])]
+        if old or _plain(pair.plain[size - len(marks) :]) != _plain([m.text for m in marks]):
+            plan.edits.append(Edit(tuple(own), own.start, tuple(marks)))
+
+    def _mark_for(self, mark: str) -> Sequence[str]:
+        """Take the memory's own form of a mark, such as `。`, but never another mark."""
+        known = (choice.words for choice in self._dictionary.choices(mark, "."))
+        return next((words for words in known if _plain(words) == _plain([mark])), [mark])
+
+
+def _plain(marks: Sequence[str]) -> str:
+    return unicodedata.normalize("NFKC", "".join(marks)).translate(str.maketrans("。।؟、", "..?,"))
+
+
+def _copies(match: Match, plan: Plan, stored: range) -> range | None:
+    """Return where the translation repeats some source words as they are, if in just one place."""
+    pair, taken = match.pair, plan.taken()
+    wanted = "".join([pair.source[i] for i in stored])
+    found = []
+    for start in range(len(pair.target)):
+        spelt, end = "", start
+        while end < len(pair.target) and end not in taken and len(spelt) < len(wanted):
+            spelt, end = spelt + pair.target[end].text, end + 1
+        is_linked = any(i in stored for j in range(start, end) for i in pair.sources[j])
+        if spelt == wanted or (is_linked and len(wanted) > 3 and spelt.lower() == wanted.lower()):
+            found.append((is_linked, range(start, end)))
+    best = [span for is_linked, span in found if is_linked]
+    if not best and pair.source.count(pair.source[stored[0]]) == 1:
+        best = [span for _, span in found]
+    return best[0] if len(best) == 1 or (best and kind_of(wanted)) else None
+
+
+def _swap_copies(match: Match, plan: Plan, hunk: Hunk) -> bool:
+    if not (span := _copies(match, plan, hunk.stored)):
+        return False
+    words = (
+        NewWord(match.words[j], (j,), None if kind_of(match.words[j]) else _COPY)
+        for j in hunk.given
+    )
+    plan.edits.append(Edit(tuple(span), span.start, tuple(words), fits=True))
+    return True
+
+
+def _follow_marks(match: Match, plan: Plan, hunk: Hunk, inner: Hunk) -> bool:
+    """Take out or put in the brackets, quotes and line breaks around a hunk's words."""
+    pair, words = match.pair, match.words
+    old = [i for i in hunk.stored if i not in inner.stored and _matters(pair.source[i])]
+    new = [j for j in hunk.given if j not in inner.given and _matters(words[j])]
+    if [_kind(pair.source[i]) for i in old] == [_kind(words[j]) for j in new]:
+        return True
+    taken = plan.taken()
+    for i in old:
+        own = [
+            j
+            for j in pair.linked[i]
+            if j not in taken and _kind(pair.plain[j]) == _kind(pair.source[i])
+        ]
+        plan.edits += [Edit((j,), j) for j in own[:1]]
+    targets: dict[int, list[int]] = {}
+    for i, places in plan.places.items():
+        for place in places:
+            targets.setdefault(place, []).extend(pair.linked[i])
+    edits = []
+    for j in new:
+        opens = words[j] in "([{" or (words[j] not in ")]}" and words[:j].count(words[j]) % 2 == 0)
+        opens &= not kind_of(words[j]) and j + 1 < len(words)
+        if j in (0, len(words) - 1):
+            at = len(pair.target) * (j > 0)
+        elif beside := targets.get(j + 1 if opens else j - 1):
+            at = min(beside) if opens else max(beside) + 1
+        else:
+            return False
+        edits.append(Edit((), at, (NewWord(words[j], (j,)),)))
+    plan.edits += edits
+    return True
+
+
+def _matters(word: str) -> bool:
+    return is_mark(word) and not _LEFT_TO_THE_TRANSLATOR.issuperset(word)
+
+
+def _kind(mark: str) -> str:
+    return '"' if _QUOTES.issuperset(mark) else kind_of(mark) or _plain([mark])

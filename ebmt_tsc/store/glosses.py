@@ -1,0 +1,72 @@
+"""What the word table says of single source words, for judging a translation's text."""
+
+from __future__ import annotations
+
+from functools import lru_cache
+from typing import NamedTuple
+
+from ebmt_tsc.languages.records import Language
+from ebmt_tsc.lexicon.vocabulary import UNKNOWN
+from ebmt_tsc.store.examples import Store
+
+_MOST_TRANSLATIONS = 30
+_COMMON_SHARE, _COMMON_COUNT = 0.004, 20
+_OFTEN_SILENT = 0.3
+_LIKELY = 0.04
+_STEM, _ENDING = 4, 2
+
+
+class Gloss(NamedTuple):
+    """A word's count, and the probability of each of its translations in lower case.
+
+    `stems` are how the likely ones begin. A content word that `must_show` is seldom left out.
+    """
+
+    frequency: int
+    translations: dict[str, float]
+    stems: tuple[str, ...]
+    must_show: bool
+
+    def shows_in(self, lower_text: str) -> bool:
+        """Return whether some form of a likely translation is in a text."""
+        return any(stem in lower_text for stem in self.stems)
+
+
+class Glosses:
+    """`of` looks a lower-case word up."""
+
+    def __init__(self, store: Store, language: Language) -> None:
+        self._store = store
+        self._function_words = frozenset(language.function_words.split())
+        self._common = max(_COMMON_COUNT, _COMMON_SHARE * len(store.source.word))
+        self.of = lru_cache(maxsize=1 << 14)(self._of)
+
+    def is_content(self, key: str) -> bool:
+        """Go by the language's list of function words or, without one, by frequency."""
+        if not key[0].isalpha() or "'" in key or ":" in key:
+            return False
+        if self._function_words:
+            return key not in self._function_words
+        return self._store.frequency(key) < self._common
+
+    def _of(self, key: str) -> Gloss:
+        store, translations, silent = self._store, dict[str, float](), 0.0
+        rows, number = store.word_rows, store.source_words.get(key)
+        first, end = rows.start[number : number + 2].tolist() if number != UNKNOWN else (0, 0)
+        own = slice(first, min(end, first + _MOST_TRANSLATIONS))
+        for target, share in zip(
+            rows.target[own].tolist(), rows.probability[own].tolist(), strict=True
+        ):
+            if target == UNKNOWN:
+                silent = share
+            elif (word := store.target_words.words[target].lower())[0].isalnum():
+                translations[word] = translations.get(word, 0) + share
+        likely = [word for word, share in translations.items() if share >= _LIKELY]
+        stems = [
+            word[: max(_STEM, len(word) - _ENDING)]
+            for word in (*likely, key)
+            if len(word) > 2 or not word.isascii()
+        ]
+        count = store.frequency(key)
+        must_show = self.is_content(key) and silent * count <= _OFTEN_SILENT * count + 1
+        return Gloss(count, translations, tuple(dict.fromkeys(stems)), must_show)

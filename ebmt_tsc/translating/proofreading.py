@@ -1,0 +1,32 @@
+"""The checks, on a translation that we did not make."""
+
+from __future__ import annotations
+
+from ebmt_tsc.checks.subject import Subject
+from ebmt_tsc.checks.suite import OF_FORM, Checks
+from ebmt_tsc.decoding.reading import TextLine
+from ebmt_tsc.learning.constraints.guide import Additions
+from ebmt_tsc.memory.lookup import Memory
+from ebmt_tsc.result import Doubt
+from ebmt_tsc.segment import Segment
+from ebmt_tsc.store.model import Model
+
+
+class Proofreader:
+    """Needs no parser and no engine."""
+
+    def __init__(self, model: Model) -> None:
+        self._model, self._checks = model, Checks(model)
+        self._additions = Additions(model, self._checks)
+        self._additions.refresh()
+        self._memory = Memory(model, self._additions.corrections)
+
+    def doubts(self, segment: Segment, target: str) -> list[Doubt]:
+        """Return the warnings. What the memory itself holds is checked for its form alone."""
+        words = TextLine(self._model, segment).words()
+        terms = self._additions.of_terms(words)
+        subject = Subject(segment.text, words, target, terms.terms(), terms.forbidden)
+        stored = self._memory.exact(segment)
+        if stored and stored.example.target.strip() == target.strip():
+            return self._checks.run(OF_FORM, subject)
+        return self._checks.of_a_translator(subject)
