@@ -21,7 +21,7 @@ def learn_requested(
     """Learn a correction, or return why it is refused. A fault of the disk leaves it waiting."""
     try:
         outcome: Correction | EbmtError = pipeline.learn(
-            pipeline.read_one(waiting.segment.text), waiting.target
+            pipeline.read_one(waiting.segment), waiting.target
         )
     except StorageError:
         raise
@@ -66,9 +66,12 @@ def _learn_if_news(waiting: Waiting, pipeline: Pipeline) -> None:
     """A file's translation that is just what we would give may be our own, and was not marked."""
     segment, target, origin, *_ = waiting
     line = pipeline.read_one(segment)
-    if origin is Origin.FOUND and pipeline.additions.lessons_of(segment):
-        return
-    if origin in (Origin.WRITTEN, Origin.FOUND) and pipeline.translate(line)[0].text == target:
+    if origin is Origin.FOUND and (stored := pipeline.memory.exact(segment)):
+        is_its_own = stored.context in ("", segment.context) and stored.holds_for(segment)
+        if stored.is_correction() and is_its_own:
+            return
+    may_be_ours = origin in (Origin.WRITTEN, Origin.FOUND)
+    if may_be_ours and pipeline.translate(line, explained=False)[0].text == target:
         return
     if not pipeline.has_learnt(segment, target):
         pipeline.learn(line, target)

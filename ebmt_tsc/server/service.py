@@ -28,11 +28,15 @@ _FAULT_PAUSE = 10.0
 
 
 class Service:
-    """Corrections are written to the journal on arrival, and then wait for the `engine`."""
+    """Corrections are written to the journal on arrival, and then wait for the `engine`.
+
+    Exact matches have a lane of their own, which never parses or searches.
+    """
 
     def __init__(self, folder: Path, search: Search, watched: Sequence[Path] = ()) -> None:
         self.journal = Journal(folder)
         self.engine = Lane(folder, partial(_prepared, folder, search))
+        self._recall = Lane(folder, partial(Pipeline, folder, search))
         self._arrivals = ThreadPoolExecutor(1)
         self._closing = threading.Event()
         self._learn_unanswered()
@@ -52,6 +56,8 @@ class Service:
     async def translate(self, texts: Sequence[str], count: int = 1) -> list[list[Translation]]:
         """Return up to `count` translations of each text. A long list takes many turns."""
         found: dict[str, list[Translation]] = {}
+        for turn in _turns(list(dict.fromkeys(texts))) if count == 1 else ():
+            found |= await asyncio.wrap_future(self._recall.submit(partial(_recalled, turn)))
         for turn in _turns([text for text in dict.fromkeys(texts) if text not in found]):
             found |= await self.run(partial(_translated, turn, count))
         return [found[text] for text in texts]
@@ -77,6 +83,7 @@ class Service:
         self._closing.set()
         self._background.join()
         self._arrivals.shutdown()
+        self._recall.close()
         self.engine.close()
 
     async def _recorded(self, pairs: Sequence[tuple[str, str]]) -> list[Waiting]:
@@ -123,6 +130,11 @@ def _turns(texts: Sequence[str]) -> Iterator[list[str]]:
         size += len(text)
     if turn:
         yield turn
+
+
+def _recalled(texts: list[str], pipeline: Pipeline) -> dict[str, list[Translation]]:
+    lines = {text: pipeline.read_one(text) for text in texts}
+    return {text: pipeline.translate(lines[text]) for text in texts if pipeline.is_stored(text)}
 
 
 def _translated(texts: list[str], count: int, pipeline: Pipeline) -> dict[str, list[Translation]]:

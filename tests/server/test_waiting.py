@@ -43,6 +43,23 @@ def corrections(model):
     return [(c.source, c.target) for c in Translator.load(model).corrections()]
 
 
+def test_eight_clients_get_exact_matches_while_the_engine_is_busy(service):
+    stored = {"The barn is quiet .": "谷仓很安静。", LINE: BETTER}
+
+    async def ask():
+        await service.learn(LINE, BETTER)
+        with busy(service):
+            new = asyncio.create_task(service.translate(["My aunt likes honey.", LINE]))
+            async with asyncio.timeout(60):
+                answers = await asyncio.gather(*(service.translate([*stored]) for _ in range(8)))
+            assert not new.done()
+        return [*answers, await new]
+
+    *exact, mixed = ([best.text for (best,) in answer] for answer in asyncio.run(ask()))
+    assert exact == [list(stored.values())] * 8
+    assert mixed == ["我姑姑喜欢蜜糖。", BETTER]
+
+
 def test_a_correction_that_is_waiting_survives_the_server(service, farm_model, tmp_path):
     async def correct():
         with busy(service):

@@ -120,6 +120,14 @@ def test_an_old_file_yields_to_a_correction_but_a_change_does_not(farm_model, fo
         assert session.learnt() == [(LINE, target)]
 
 
+def test_each_context_keeps_its_own_translation(farm_model, folder):
+    wanted = {"cooking": BETTER, "bees": "莉娜爱蜜。"}
+    write(folder / "a.po", po(*((LINE, t, f'msgctxt "{c}"\n') for c, t in wanted.items())))
+    assert len(Session(farm_model, folder).learnt()) == 2
+    translator = Translator.load(farm_model)
+    assert {c: translator.translate(LINE, context=c).text for c in wanted} == wanted
+
+
 def test_a_save_overtakes_the_backlog(farm_model, folder):
     write(folder / "old.po", po(STORED, OTHER))
     session = Session(farm_model, folder)
@@ -149,6 +157,7 @@ def test_our_draft_with_no_mark_on_it_is_not_learnt(farm_model, folder):
     write(folder / "zh.po", po((LINE, DRAFT)))
     assert session.learnt() == []
     write(folder / "project_save.tmx", tmx((LINE, DRAFT)))
+    write(folder / "zh.xlf", xliff(OTHER[0], OTHER[0], ""))
     assert session.learnt() == []
 
 

@@ -7,7 +7,7 @@ from hashlib import blake2b
 from pathlib import Path
 
 from ebmt_tsc.formats.corpus import read_corpus
-from ebmt_tsc.formats.corpus_entry import Entry
+from ebmt_tsc.formats.corpus_entry import UNTRANSLATED, Entry
 from ebmt_tsc.formats.registry import ending_of
 from ebmt_tsc.server.journal import Journal, Origin, Waiting
 from ebmt_tsc.server.watch.file_languages import languages_for
@@ -34,7 +34,11 @@ class Changes:
         """Return the file's entries."""
         if self._tmx:
             return self._tmx.read()
-        return [entry for _, entry in read_corpus([self._path], self._languages, None)]
+        entries = [entry for _, entry in read_corpus([self._path], self._languages, None)]
+        if ending_of(self._path) == ".po":
+            return entries
+        # Tools start an XLIFF target as a copy of its source, and many give that no state.
+        return [e._replace(skipped=UNTRANSLATED) if e.target == e.source else e for e in entries]
 
     def record(self, entries: list[Entry], *, is_old: bool, is_whole: bool) -> int:
         """Put newly confirmed pairs in the journal, and count them.
