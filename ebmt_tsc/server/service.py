@@ -92,7 +92,7 @@ class Service:
 
     def _follow(self, watcher: Watcher) -> None:
         """Look at the files between any two turns, so that a save overtakes a long backlog."""
-        is_busy = True
+        is_busy, reported = True, ""
         while not self._closing.wait(0 if is_busy else INTERVAL):
             try:
                 if watcher.poll() or is_busy:
@@ -100,8 +100,9 @@ class Service:
                     job = partial(learn_left, self.journal, (Origin.REVIEWED, Origin.FOUND))
                     is_busy = self.engine.submit(job).result()
             except Exception as error:
-                is_known = isinstance(error, EbmtError)
-                _log.warning("corrections are left waiting: %s", error, exc_info=not is_known)
+                if str(error) != reported:
+                    is_known, reported = isinstance(error, EbmtError), str(error)
+                    _log.warning("corrections are left waiting: %s", error, exc_info=not is_known)
                 self._closing.wait(_FAULT_PAUSE)
 
     def _learn_unanswered(self) -> None:
