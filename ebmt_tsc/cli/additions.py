@@ -69,16 +69,22 @@ def import_terms(file: Path, model: Path, encoding: str | None) -> None:
     from ebmt_tsc.formats.pair_files import read_glossary
     from ebmt_tsc.learning.constraints.glossary import checked_term
 
-    database, pairs = _database(model), dict[str, str]()
+    database, pairs, barred = _database(model), dict[str, str](), list[tuple[str, str]]()
     for entry in read_glossary(file, database.languages, encoding):
         try:
             source, target = checked_term(entry.source, entry.target, database.languages)
         except EbmtError as error:
             raise EbmtError.at(file, entry.line, str(error)) from None
-        if not entry.is_forbidden and pairs.setdefault(source, target) != target:
+        if entry.is_forbidden:
+            barred.append((source, target))
+        elif pairs.setdefault(source, target) != target:
             cause = f"{source!r} is listed already; its first translation stays"
             click.echo(EbmtError.at(file, entry.line, cause), err=True)
-    click.echo(f"added {len(database.add_terms(pairs.items()))} terms")
+    # What one concept forbids, another may prescribe.
+    forbidden = [pair for pair in dict.fromkeys(barred) if pairs.get(pair[0]) != pair[1]]
+    database.add_terms(pairs.items())
+    database.add_terms(forbidden, forbidden=True)
+    click.echo(f"added {len(pairs)} terms" + f" and {len(forbidden)} forbidden" * bool(forbidden))
 
 
 def _add_shared_commands(group: click.Group, table: Table) -> None:
@@ -114,15 +120,14 @@ def _add_shared_commands(group: click.Group, table: Table) -> None:
         from ebmt_tsc.text.writing import write_lines
 
         database = _database(model)
-        units = [(row.source, row.target, row.created) for row in _rows(database, table)]
+        rows = _rows(database, table)
+        units = [(row.source, row.target, row.created) for row in rows if not _is_forbidden(row)]
+        if left := len(rows) - len(units):
+            click.echo(f"left out {left} forbidden terms, which TMX cannot mark", err=True)
         lines = format_tmx(units, database.languages)
         if (path := file or output) and path != Path("-"):
-            is_named_otherwise = named_format(path) and ending_of(path) not in (
-                ".tmx",
-                ".xml",
-                ".txt",
-            )
-            if path.suffix.lower() == ".gz" or is_named_otherwise:
+            is_fit = not named_format(path) or ending_of(path) in (".tmx", ".xml", ".txt")
+            if path.suffix.lower() == ".gz" or not is_fit:
                 raise EbmtError.at(path, None, "would hold TMX; give it a name that ends in .tmx")
             write_lines(path, lines)
         else:
@@ -146,7 +151,12 @@ def _list(rows: Sequence[Correction | Term]) -> None:
     from ebmt_tsc.text.marking import for_terminal
 
     for row in rows:
-        click.echo("\t".join(map(for_terminal, (str(row.id), row.source, row.target))))
+        cells = [str(row.id), row.source, row.target, *["forbidden"] * _is_forbidden(row)]
+        click.echo("\t".join(map(for_terminal, cells)))
+
+
+def _is_forbidden(row: Correction | Term) -> bool:
+    return isinstance(row, Term) and row.is_forbidden
 
 
 _add_shared_commands(terms, "terms")

@@ -40,8 +40,9 @@ def run(cli, farm_model):
 )
 def test_glossaries(run, tmp_path, name, content):
     (tmp_path / name).write_bytes(content.encode())
-    assert run("terms", "import", tmp_path / name).stdout == "added 2 terms\n"
-    assert run("terms", "list").stdout == "1\twater pump\t抽水机\n2\thoney\t蜜糖\n"
+    assert run("terms", "import", tmp_path / name).stdout.startswith("added 2 terms")
+    forbidden = "3\twater pump\t旧称\tforbidden\n" * (name == "g.tbx")
+    assert run("terms", "list").stdout == "1\twater pump\t抽水机\n2\thoney\t蜜糖\n" + forbidden
     assert run("decode", stdin="The water pump likes honey.\n").stdout == "抽水机喜欢蜜糖。\n"
 
 
@@ -58,6 +59,16 @@ def test_a_bad_glossary_adds_nothing(run, tmp_path, name, content, cause):
     (tmp_path / name).write_bytes(content.encode())
     assert cause in run("terms", "import", tmp_path / name, status=1).output
     assert run("terms", "list").stdout == ""
+
+
+def test_a_term_that_tbx_forbids_is_neither_produced_nor_exported(run, tmp_path):
+    assert "蜂蜜" in run("decode", stdin="The ladder likes honey.").stdout
+    status = '<termNote type="administrativeStatus">deprecatedTerm-admn-sts</termNote>'
+    (tmp_path / "g.tbx").write_text(TBX_3.replace("蜜糖</term>", "蜂蜜</term>" + status), "utf-8")
+    assert run("terms", "import", tmp_path / "g.tbx").stdout == "added 1 terms and 1 forbidden\n"
+    assert "蜂蜜" not in run("decode", stdin="The ladder likes honey.").stdout
+    exported = run("terms", "export")
+    assert ("蜂蜜" in exported.stdout, "left out 1 forbidden" in exported.stderr) == (False, True)
 
 
 def test_learning_prints_what_differs(run):
