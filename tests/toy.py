@@ -81,7 +81,7 @@ def store_of(examples):
     trees, targets, links = zip(*parsed(examples), strict=True)
     sources = [[word.lower() for word in tree.words()] for tree in trees]
     origins = [Example("toy", n, "", "") for n in range(len(trees))]
-    corpus = AlignedCorpus(origins, sources, targets, links, lambda: [flatten(trees)], {})
+    corpus = AlignedCorpus(origins, sources, targets, links, [flatten(trees)], {})
     table = make_table(estimate(targets, 3))
     rows = word_table(zip(sources, targets, links, strict=True))
     return make_store(corpus, rows, Tables(table, table), "en")

@@ -6,6 +6,7 @@ import logging
 import operator
 import shutil
 from functools import cache, partial
+from itertools import chain
 
 from ebmt_tsc.build.plan import StageFiles
 from ebmt_tsc.build.tokens import read_classed, read_tokens, tokenise_lines
@@ -16,7 +17,6 @@ from ebmt_tsc.lm.model import LanguageModel
 from ebmt_tsc.lm.table import make_table
 from ebmt_tsc.parallel.shards import map_shards
 from ebmt_tsc.store import arrays
-from ebmt_tsc.store.target_models import Tables
 from ebmt_tsc.text.lines import read_lines
 from ebmt_tsc.text.scripts import units
 from ebmt_tsc.text.tokenise import split_tokens
@@ -55,7 +55,7 @@ def _write_arpa(config: Config, files: StageFiles, more: list[list[str]]) -> tup
         return f"imported, order {order}", []
     named = cache(without_separators)
     model = estimate(
-        (list(map(named, s)) for s in (*read_tokens(files.target), *more)), config.lm.order
+        (list(map(named, s)) for s in chain(read_tokens(files.target), more)), config.lm.order
     )
     write_lines(files.lm, format_arpa(model.orders, model.words))
     counts = " / ".join(str(len(order.word)) for order in model.orders)
@@ -67,11 +67,12 @@ def _write_arpa(config: Config, files: StageFiles, more: list[list[str]]) -> tup
 def _write_tables(
     config: Config, files: StageFiles, more: list[list[str]]
 ) -> tuple[str, list[int]]:
+    """Write the two fields of `Tables`, one after the other, so that only one is in memory."""
     sentences, cut = read_classed(config, files, more).targets, cache(units)
-    main = None if config.lm.file else estimate(sentences, config.lm.order)
-    longer = estimate(
-        ([u for word in words for u in cut(word)] for words in sentences), _UNIT_ORDER
-    )
+    main = make_table(None if config.lm.file else estimate(sentences, config.lm.order))
+    in_units = ([u for word in words for u in cut(word)] for words in sentences)
     files.tables.mkdir(exist_ok=True)
-    arrays.save(Tables(make_table(main), make_table(longer)), files.tables)
+    arrays.save(main, files.tables, "words.")
+    del main
+    arrays.save(make_table(estimate(in_units, _UNIT_ORDER)), files.tables, "units.")
     return "", []

@@ -3,15 +3,17 @@
 from __future__ import annotations
 
 import json
-from collections.abc import Sequence
+import sys
+from array import array
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from itertools import chain
+from itertools import chain, islice
 from pathlib import Path
 
 from ebmt_tsc.memory.stored import Stored
 from ebmt_tsc.result import Example
 from ebmt_tsc.segment import PluralForm
-from ebmt_tsc.text.lines import read_written
+from ebmt_tsc.text.lines import iter_written
 from ebmt_tsc.text.writing import write_lines
 
 
@@ -41,9 +43,23 @@ def write_pairs(path: Path, pairs: Pairs) -> None:
 
 def read_pairs(path: Path) -> Pairs:
     """Undo `write_pairs`."""
-    header, *rows = json.loads(f"[{','.join(read_written(path))}]")
-    found = [
-        Stored(Example(*row[1:5]), row[5], row[6] and PluralForm(*row[6]), *row[7:]) for row in rows
-    ]
-    numbers = [row[0] for row in rows if row[0] >= 0]
-    return Pairs(header["entries"], numbers, found[: len(numbers)], found[len(numbers) :])
+    entries, numbers = read_numbers(path)
+    found = list(each_pair(path))
+    return Pairs(entries, numbers, found[: len(numbers)], found[len(numbers) :])
+
+
+def read_numbers(path: Path) -> tuple[int, Sequence[int]]:
+    """Return just the `entries` and the `numbers`."""
+    lines = iter_written(path)
+    entries = json.loads(next(lines))["entries"]
+    numbers = (int(line[1 : line.index(",")]) for line in lines)
+    return entries, array("q", (number for number in numbers if number >= 0))
+
+
+def each_pair(path: Path) -> Iterator[Stored]:
+    """Yield the `examples`, and then the `more`."""
+    for _, file, line, source, target, context, form, *rest in map(
+        json.loads, islice(iter_written(path), 1, None)
+    ):
+        example = Example(sys.intern(file), line, source, target)
+        yield Stored(example, context, form and PluralForm(*form), *rest)

@@ -41,11 +41,13 @@ def parse_corpus(
         for key, _, tree in (line.partition("\t") for line in read_written(path))
     }
     fresh = sum(key not in trees for key in keys)
-    missing = {key: words for key, words in zip(keys, lines, strict=True) if key not in trees}
+    missing = list({key: n for n, key in enumerate(keys) if key not in trees}.values())
     settings = replace(settings, folder=settings.folder and settings.folder.resolve())
-    shards = shards_of(list(missing.items()), _SHARD)
-    done = map_shards(partial(_parse_shard, settings, language), shards, jobs, config.scheduler)
-    for parsed in with_progress(done, len(shards), "parsing"):
+    numbers = shards_of(missing, _SHARD)
+    shards = ([(keys[n], lines[n]) for n in some] for some in numbers)
+    parse = partial(_parse_shard, settings, language)
+    done = map_shards(parse, shards, min(jobs, len(numbers)), config.scheduler)
+    for parsed in with_progress(done, len(numbers), "parsing"):
         _save(files, parsed)
         trees |= parsed
     write_lines(files.trees, map(trees.__getitem__, keys))

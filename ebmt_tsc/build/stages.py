@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
-from concurrent.futures import ThreadPoolExecutor
+import math
+from collections.abc import Iterable, Iterator, Sequence
 from functools import partial
+from itertools import islice
 from pathlib import Path
 
 from ebmt_tsc.build.imports import checked_tree, read_one_record_a_line, read_one_tree_a_line
-from ebmt_tsc.build.pairs import read_pairs
+from ebmt_tsc.build.pairs import each_pair, read_numbers, read_pairs
 from ebmt_tsc.build.parsing import parse_corpus
 from ebmt_tsc.build.plan import StageFiles, plan
 from ebmt_tsc.build.tokens import read_classed, read_tokens
@@ -16,15 +17,16 @@ from ebmt_tsc.checks.markers import count_markers
 from ebmt_tsc.checks.suite import MARKERS
 from ebmt_tsc.config import Config, primary_language
 from ebmt_tsc.formats.dictionary import Entry, read_dictionary
-from ebmt_tsc.formats.links import Links, format_pharaoh, read_links
-from ebmt_tsc.formats.penn import as_forests, format_tree, parse_trees
+from ebmt_tsc.formats.links import Links, format_pharaoh, parse_pharaoh
+from ebmt_tsc.formats.penn import as_forests, parse_trees
 from ebmt_tsc.languages.records import language
 from ebmt_tsc.lexicon.aligner import align
 from ebmt_tsc.lexicon.classing import classed
+from ebmt_tsc.lexicon.sentences import Packed
 from ebmt_tsc.lexicon.word_table import format_row, parse_row, word_table
 from ebmt_tsc.memory.table import TABLE, make_columns
 from ebmt_tsc.parallel.progress import with_progress
-from ebmt_tsc.parallel.shards import map_shards, shards_of
+from ebmt_tsc.parallel.shards import map_shards
 from ebmt_tsc.store import arrays
 from ebmt_tsc.store.examples import AlignedCorpus, make_store
 from ebmt_tsc.store.manifest import TextSettings
@@ -32,7 +34,7 @@ from ebmt_tsc.store.model import save_model
 from ebmt_tsc.store.nodes import FlatTrees, flatten
 from ebmt_tsc.store.target_models import Tables
 from ebmt_tsc.syntax.tree import Tree
-from ebmt_tsc.text.lines import read_written
+from ebmt_tsc.text.lines import iter_written, read_written
 from ebmt_tsc.text.tokenise import split_tokens, tokenise, word_key
 from ebmt_tsc.text.writing import write_lines
 
@@ -57,15 +59,15 @@ def make_links(config: Config, files: StageFiles, jobs: int) -> str:
     """Align the words, or import their links."""
     sources, targets = read_tokens(files.source), read_tokens(files.target)
     if path := config.corpus.alignments:
-        pairs = read_pairs(files.pairs)
-        records = read_one_record_a_line(path, config.corpus.encoding, pairs.entries)
-        links = [
+        entries, numbers = read_numbers(files.pairs)
+        records = read_one_record_a_line(path, config.corpus.encoding, entries)
+        links = Packed(
             records[number].checked(source, target, path)
-            for number, source, target in zip(pairs.numbers, sources, targets, strict=True)
-        ]
+            for number, source, target in zip(numbers, sources, targets, strict=True)
+        )
     else:
         words = classed(sources, targets, primary_language(config.target_lang))
-        links = list(align(words.sources, words.targets, jobs, config.scheduler))
+        links = Packed(align(words.sources, words.targets, jobs, config.scheduler))
     write_lines(files.links, map(format_pharaoh, links))
     return f"{'imported' if path else 'made'} {sum(map(len, links))}"
 
@@ -94,19 +96,20 @@ def make_words(config: Config, files: StageFiles, jobs: int) -> str:
 
 def make_model(config: Config, files: StageFiles, jobs: int) -> str:
     """Lay out the example store and its index, and make them the folder's current model."""
-    shards = shards_of(read_written(files.trees), _FLATTENING_SHARD)
-    flattening = with_progress(map_shards(_flatten_shard, shards, jobs), len(shards), "indexing")
-    trees = ThreadPoolExecutor(1).submit(lambda: list(flattening))
     words = read_classed(config, files)
-    pairs = read_pairs(files.pairs)
+    lines, count = iter_written(files.trees), len(words.sources)
+    shards = iter(lambda: list(islice(lines, _FLATTENING_SHARD)), [])
+    total = math.ceil(count / _FLATTENING_SHARD)
     corpus = AlignedCorpus(
-        origins=[stored.example for stored in pairs.examples],
+        origins=(stored.example for stored in islice(each_pair(files.pairs), count)),
         sources=words.sources,
         targets=words.targets,
         links=words.with_copies_linked(_links(files)),
-        trees=trees.result,
+        trees=with_progress(
+            map_shards(_flatten_shard, shards, min(jobs, total)), total, "indexing"
+        ),
         spellings=words.spellings,
-        target_trees=_trees(read_written(files.target_trees) if config.corpus.target_trees else ()),
+        target_trees=_trees(iter_written(files.target_trees) if config.corpus.target_trees else ()),
     )
     text = TextSettings(
         (config.source_lang, config.target_lang),
@@ -115,35 +118,37 @@ def make_model(config: Config, files: StageFiles, jobs: int) -> str:
         config.parser,
     )
     rows = list(map(parse_row, read_written(files.words)))
-    store = make_store(corpus, rows, arrays.load(Tables, files.tables), text.source_lang)
-    texts = [(example.source, example.target) for example in corpus.origins]
+    tables = arrays.load(Tables, files.tables)
+    store = make_store(corpus, rows, tables, text.source_lang, files.folder)
+    pairs = read_pairs(files.pairs)
+    texts = [(stored.example.source, stored.example.target) for stored in pairs.examples]
     parts = {
         TABLE: make_columns(pairs.examples, pairs.more, store),
         MARKERS: count_markers(texts, language(text.source_lang), language(text.target_lang)),
     }
+    del pairs, texts
     save_model(config.model_folder, plan(config)[-1].fingerprint(), text, store, files.lm, parts)
-    return f"{len(corpus.origins)} examples, {len(store.nodes.size)} nodes in {config.model_folder}"
+    return f"{count} examples, {len(store.nodes.size)} nodes in {config.model_folder}"
 
 
 def _import_trees(
-    path: Path, config: Config, files: StageFiles, sentences: list[list[str]], output: Path
+    path: Path, config: Config, files: StageFiles, sentences: Sequence[list[str]], output: Path
 ) -> None:
-    pairs = read_pairs(files.pairs)
-    entries = read_one_tree_a_line(path, config.corpus.encoding, pairs.entries)
-    kept = zip((entries[number] for number in pairs.numbers), sentences, strict=True)
-    write_lines(
-        output, (format_tree(checked_tree(e.tree, words, path, e.line)) for e, words in kept)
-    )
+    entries, numbers = read_numbers(files.pairs)
+    trees = read_one_tree_a_line(path, config.corpus.encoding, entries)
+    kept = zip(numbers, sentences, strict=True)
+    write_lines(output, (checked_tree(trees[number], words, path) for number, words in kept))
 
 
 def _flatten_shard(lines: Sequence[str]) -> FlatTrees:
     return flatten(_trees(lines))
 
 
-def _trees(lines: Sequence[str]) -> Iterator[Tree]:
+def _trees(lines: Iterable[str]) -> Iterator[Tree]:
     name = "the trees stage"
     return (tree for _, tree in as_forests(parse_trees(lines, name), name) if tree)
 
 
-def _links(files: StageFiles) -> list[Links]:
-    return [record.links for record in read_links(files.links)]
+def _links(files: StageFiles) -> Iterator[Links]:
+    lines = enumerate(iter_written(files.links), 1)
+    return (parse_pharaoh(line, files.links, number) for number, line in lines)

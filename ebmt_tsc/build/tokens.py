@@ -7,6 +7,7 @@ from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
 from functools import partial
+from itertools import chain
 from pathlib import Path
 
 from ebmt_tsc.build.imports import leaves_of_each_line, read_one_record_a_line
@@ -17,13 +18,14 @@ from ebmt_tsc.errors import EbmtError
 from ebmt_tsc.formats.corpus import read_corpus, require_unswapped
 from ebmt_tsc.formats.corpus_entry import Entry, Languages
 from ebmt_tsc.lexicon.classing import Classed, classed
+from ebmt_tsc.lexicon.sentences import Packed
 from ebmt_tsc.memory.stored import Stored
 from ebmt_tsc.parallel.progress import with_progress
 from ebmt_tsc.parallel.shards import map_shards, shards_of
 from ebmt_tsc.result import Example
 from ebmt_tsc.store.pairs import MAX_PAIR_WORDS
 from ebmt_tsc.text.detokenise import detokenise
-from ebmt_tsc.text.lines import read_written
+from ebmt_tsc.text.lines import iter_written
 from ebmt_tsc.text.paragraphs import Piece, sentence_pairs
 from ebmt_tsc.text.tokenise import as_typed, spelling, split_tokens, tidy, tokenise
 from ebmt_tsc.text.writing import write_lines
@@ -42,10 +44,10 @@ def make_tokens(config: Config, files: StageFiles, jobs: int) -> str:
     read = [(name, e) for name, e in read if not (e.is_extra and corpus.is_cut_elsewhere())]
     texts = [[entry.source for _, entry in read], [entry.target for _, entry in read]]
     is_split = [True, True] if corpus.tokenized else _sides_that_links_fit(config, texts)
-    sides = []
+    sides: list[Sequence[list[str]]] = []
     for n, language in enumerate(map(primary_language, languages)):
         if is_split[n]:
-            sides.append(list(map(split_tokens, texts[n])))
+            sides.append(Packed(map(split_tokens, texts[n])))
             texts[n] = [detokenise(words, language) for words in sides[n]]
             continue
         if trees := (corpus.trees, corpus.target_trees)[n]:
@@ -105,25 +107,25 @@ def _stored(name: str, entry: Entry, order: int) -> Stored:
     )
 
 
-def read_tokens(path: Path) -> list[list[str]]:
+def read_tokens(path: Path) -> Sequence[list[str]]:
     """Read back one side's tokens."""
-    return [
-        line.split(" ") if line.isprintable() else [as_typed(word) for word in line.split(" ")]
-        for line in read_written(path)
-    ]
+    return Packed(
+        line.split(" ") if line.isprintable() else map(as_typed, line.split(" "))
+        for line in iter_written(path)
+    )
 
 
 def read_classed(config: Config, files: StageFiles, more: Sequence[list[str]] = ()) -> Classed:
     """Class the tokens stage's pairs, and `more` target sentences after them."""
-    targets = [*read_tokens(files.target), *more]
+    targets = Packed(chain(read_tokens(files.target), more)) if more else read_tokens(files.target)
     return classed(read_tokens(files.source), targets, primary_language(config.target_lang))
 
 
-def tokenise_lines(lines: Sequence[str], language: str, jobs: int) -> list[list[str]]:
+def tokenise_lines(lines: Sequence[str], language: str, jobs: int) -> Sequence[list[str]]:
     """Tokenise ordinary text on `jobs` cores."""
     shards = shards_of(lines, _SHARD)
     done = map_shards(partial(_tokenise_shard, language), shards, jobs)
-    return [words for shard in with_progress(done, len(shards), "tokenising") for words in shard]
+    return Packed(chain.from_iterable(with_progress(done, len(shards), "tokenising")))
 
 
 def _line_of(words: Sequence[str]) -> str:

@@ -23,6 +23,7 @@ MARKERS = ("<unk>", "<s>", "</s>")
 _MARKER_LIKE = re.compile(r"\\*<(?:unk|/?s)>", re.IGNORECASE)
 _FIELD = re.compile(r"[^ \t]+")
 _COUNT = re.compile(r"ngram (\d{1,2}) ?= ?(\d{1,15})")
+_LINES_AT_ONCE = 1 << 16
 _GZIP = b"\x1f\x8b"
 
 
@@ -33,8 +34,8 @@ class Ngrams:
     Scores are base-10 logarithms. Word ids 0 to 2 are the `MARKERS`.
     """
 
-    context: NDArray[np.int64]
-    word: NDArray[np.int64]
+    context: NDArray[np.int32]
+    word: NDArray[np.int32]
     log_probability: NDArray[np.float64]
     log_backoff: NDArray[np.float64]
 
@@ -63,18 +64,27 @@ def format_arpa(orders: Sequence[Ngrams], words: Sequence[str]) -> Iterator[str]
     names = [*MARKERS, *map(escape, words)]
     yield "\\data\\"
     yield from (f"ngram {n}={len(order.word)}" for n, order in enumerate(orders, 1))
-    texts = names
     for n, order in enumerate(orders, 1):
-        if n > 1:
-            pairs = zip(order.context.tolist(), order.word.tolist(), strict=True)
-            texts = [f"{texts[context]} {names[word]}" for context, word in pairs]
         yield f"\n\\{n}-grams:"
-        rows = zip(order.log_probability.tolist(), texts, order.log_backoff.tolist(), strict=True)
-        if n < len(orders):
-            yield from (f"{p:.7g}\t{text}\t{backoff:.7g}" for p, text, backoff in rows)
-        else:
-            yield from (f"{p:.7g}\t{text}" for p, text, _ in rows)
+        for first in range(0, len(order.word), _LINES_AT_ONCE):
+            some = slice(first, first + _LINES_AT_ONCE)
+            texts = _spelt(orders[:n], np.arange(*some.indices(len(order.word))), names)
+            scores = order.log_probability[some].tolist(), order.log_backoff[some].tolist()
+            rows = zip(texts, *scores, strict=True)
+            if n < len(orders):
+                yield from (f"{p:.7g}\t{text}\t{backoff:.7g}" for text, p, backoff in rows)
+            else:
+                yield from (f"{p:.7g}\t{text}" for text, p, _ in rows)
     yield "\n\\end\\"
+
+
+def _spelt(orders: Sequence[Ngrams], rows: NDArray[np.integer], names: list[str]) -> Iterator[str]:
+    """Yield the text of some n-grams of the last of `orders`."""
+    columns = []
+    for order in reversed(orders):
+        columns.append(map(names.__getitem__, order.word[rows].tolist()))
+        rows = order.context[rows]
+    return map(" ".join, zip(*reversed(columns), strict=True))
 
 
 def read_arpa(path: Path) -> tuple[dict[str, int], list[ListedNgrams]]:

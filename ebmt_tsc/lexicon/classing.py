@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
 from ebmt_tsc.formats.links import Links
+from ebmt_tsc.lexicon.sentences import Packed
 from ebmt_tsc.text.casing import truecase, uses_capitals
 from ebmt_tsc.text.placeholders import class_of, kind_of
 from ebmt_tsc.text.tokenise import literal_key, spelling
@@ -15,21 +16,23 @@ from ebmt_tsc.text.tokenise import literal_key, spelling
 class Classed:
     """Both sides, and in each pair the links between a placeholder and its copy."""
 
-    sources: list[list[str]]
-    targets: list[list[str]]
+    sources: Sequence[list[str]]
+    targets: Sequence[list[str]]
     copies: dict[int, list[tuple[int, int]]]
     spellings: dict[int, tuple[list[str], list[str]]]
     """Both sides as written, for the pairs where a class stands for something."""
     capitalises: bool
 
-    def with_copies_linked(self, links: Sequence[Links]) -> list[Links]:
+    def with_copies_linked(self, links: Iterable[Links]) -> Sequence[Links]:
         """Return `links` with each placeholder linked to its copy and to nothing else."""
-        mended = list(links)
-        for number, copies in self.copies.items():
-            sources, targets = zip(*copies, strict=True)
-            others = [(i, j) for i, j in links[number] if i not in sources and j not in targets]
-            mended[number] = sorted(others + copies)
-        return mended
+        return Packed(
+            _mended(own, self.copies[n]) if n in self.copies else own for n, own in enumerate(links)
+        )
+
+
+def _mended(links: Links, copies: list[tuple[int, int]]) -> Links:
+    sources, targets = zip(*copies, strict=True)
+    return sorted([(i, j) for i, j in links if i not in sources and j not in targets] + copies)
 
 
 def classed(
@@ -63,4 +66,4 @@ def classed(
                 words[j] = word if waiting and kind_of(word) == "number" else classes[word]
     if capitalises := uses_capitals(forms, language):
         truecase(forms, sources, language)
-    return Classed(keys, forms, copies, spellings, capitalises)
+    return Classed(Packed(keys), Packed(forms), copies, spellings, capitalises)

@@ -2,7 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+import itertools
+from array import array
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -14,7 +17,11 @@ Discounts = tuple[float, float, float]
 FALLBACK_DISCOUNTS: Discounts = (0.5, 1.0, 1.5)
 """For a text so small or repetitive that its counts of counts define none."""
 
-_Ints = NDArray[np.int64]
+SHARD = 1 << 20
+"""Places in the text whose n-grams are sorted together."""
+
+_MOST_SHARDS = 64
+_Ints = NDArray[np.int32]
 
 
 @dataclass(frozen=True)
@@ -37,12 +44,13 @@ class _Counted:
 
 def estimate(sentences: Iterable[Sequence[str]], order: int) -> Estimate:
     """Estimate a model of up to `order`; lower if no sentence is that long."""
-    ids: dict[str, int] = {}
-    text = []
+    ids: dict[str, int] = defaultdict(itertools.count(len(MARKERS)).__next__)
+    text = array("i")
     for sentence in sentences:
-        text += [BEGIN, *[ids.setdefault(w, len(ids) + len(MARKERS)) for w in sentence], END]
+        text.extend([BEGIN, *map(ids.__getitem__, sentence), END])
     size = len(ids) + len(MARKERS)
-    counted = _count(np.array(text, dtype=np.int64), size, order)
+    counted = _count(np.frombuffer(text, np.int32), size, order)
+    del text
     probabilities, backoffs, all_discounts = [], [], []
     below = np.array([1 / (size - 1)])
     for n, grams in enumerate(counted):
@@ -74,28 +82,41 @@ def estimate(sentences: Iterable[Sequence[str]], order: int) -> Estimate:
 
 def _count(text: _Ints, size: int, order: int) -> list[_Counted]:
     """Number the n-grams of each order by their context's number and their last word."""
-    words, zeros = np.arange(size), np.zeros(size, dtype=np.int64)
-    counted = [_Counted(zeros, words, zeros, np.bincount(text, minlength=size), words == BEGIN)]
+    words, zeros = np.arange(size, dtype=np.int32), np.zeros(size, np.int32)
+    unigrams = np.bincount(text, minlength=size).astype(np.int32)
+    counted = [_Counted(zeros, words, zeros, unigrams, words == BEGIN)]
     ending_at = text
     for _ in range(1, order):
-        ends = np.flatnonzero((ending_at[:-1] >= 0) & (text[1:] != BEGIN)) + 1
-        if not len(ends):
+        contexts = np.where(text[1:] == BEGIN, np.int32(-1), ending_at[:-1])
+        numbers, parts, total = np.full(len(text), -1, np.int32), [], 0
+        for low, high in _shards(counted[-1].count):
+            ends = np.flatnonzero((contexts >= low) & (contexts < high)) + 1
+            keys, first, number, count = np.unique(
+                contexts[ends - 1].astype(np.int64) * size + text[ends],
+                return_index=True,
+                return_inverse=True,
+                return_counts=True,
+            )
+            numbers[ends], total = total + number, total + len(keys)
+            columns = *np.divmod(keys, size), ending_at[ends[first]], count
+            parts.append([column.astype(np.int32) for column in columns])
+        if not total:
             break
-        keys, first, number, count = np.unique(
-            ending_at[ends - 1] * size + text[ends],
-            return_index=True,
-            return_inverse=True,
-            return_counts=True,
-        )
-        context, word = np.divmod(keys, size)
-        suffix = ending_at[ends[first]]
-        counted.append(_Counted(context, word, suffix, count, counted[-1].at_start[context]))
-        ending_at = np.full(len(text), -1)
-        ending_at[ends] = number
+        context, word, suffix, times = map(np.concatenate, zip(*parts, strict=True))
+        counted.append(_Counted(context, word, suffix, times, counted[-1].at_start[context]))
+        ending_at = numbers
     return counted
 
 
-def _discounts(count: _Ints) -> Discounts:
+def _shards(counts: _Ints) -> Iterator[tuple[int, int]]:
+    """Cut the contexts into runs that occur about equally often."""
+    summed = np.cumsum(counts, dtype=np.int64)
+    step = max(SHARD, summed[-1] // _MOST_SHARDS)
+    cuts = summed.searchsorted(np.arange(step, summed[-1], step)).tolist()
+    return itertools.pairwise([0, *cuts, len(counts)])
+
+
+def _discounts(count: NDArray[np.integer]) -> Discounts:
     n1, n2, n3, n4 = np.bincount(np.minimum(count, 5), minlength=6)[1:5].tolist()
     if n1 and n2 and n3:
         y = n1 / (n1 + 2 * n2)

@@ -20,6 +20,7 @@ from ebmt_tsc.lm.kneser_ney import Estimate
 
 _MULTIPLIER = np.uint64(0x9E3779B97F4A7C15)
 _UNKNOWN_LOG_PROBABILITY = -100  # what KenLM gives where a file has no <unk>
+_SHARD_BITS = 4
 _ENTRY = np.dtype(
     [("key", np.uint64), ("log_probability", np.float32), ("log_backoff", np.float32)]
 )
@@ -48,7 +49,9 @@ def make_table(model: Estimate | None) -> NgramTable:
     for order in model.orders:
         keys = _longer(keys[order.context], order.word)
         parts.append(_entries(keys, order))
-    return _table(model.words, parts)
+    words = model.words
+    del model, order, keys  # the caller's last reference, often, and as large as the table
+    return _table(words, parts)
 
 
 def table_of_listed(orders: Sequence[ListedNgrams]) -> NgramTable:
@@ -73,11 +76,17 @@ def _entries(keys: Any, order: Ngrams | ListedNgrams) -> NDArray[np.void]:
 
 
 def _table(words: Sequence[str], orders: list[NDArray[np.void]]) -> NgramTable:
-    ngrams = np.concatenate(orders)
-    ngrams = ngrams[np.argsort(ngrams["key"])]
-    slots, rank = len(ngrams) * 3 // 2, np.arange(len(ngrams))
-    first = ((ngrams["key"] >> np.uint64(32)) * np.uint64(slots) >> np.uint64(32)).astype(np.int64)
-    place = np.maximum.accumulate(first - rank) + rank
-    entries = np.zeros(max(slots, place[-1] + 1) + 1, _ENTRY)
-    entries[place] = ngrams
-    return NgramTable(Vocabulary(words), np.array([len(orders), slots]), entries)
+    """Sort and place the n-grams a shard at a time. The shards are ranges of keys."""
+    count = sum(map(len, orders))
+    slots, free = count * 3 // 2, 0
+    entries = np.zeros(slots + count + 1, _ENTRY)  # the pages past the last entry stay untouched
+    tops = [(order["key"] >> np.uint64(64 - _SHARD_BITS)).astype(np.uint8) for order in orders]
+    for shard in range(1 << _SHARD_BITS):
+        ngrams = np.concatenate([o[top == shard] for o, top in zip(orders, tops, strict=True)])
+        if len(ngrams):
+            ngrams, rank = ngrams[np.argsort(ngrams["key"])], np.arange(len(ngrams))
+            first = (ngrams["key"] >> np.uint64(32)) * np.uint64(slots) >> np.uint64(32)
+            place = np.maximum.accumulate(np.maximum(first.astype(np.int64) - rank, free)) + rank
+            entries[place], free = ngrams, place[-1] + 1
+    shape = np.array([len(orders), slots])
+    return NgramTable(Vocabulary(words), shape, entries[: max(slots, free) + 1])

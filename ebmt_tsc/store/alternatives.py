@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Mapping
 from dataclasses import dataclass
 
 import numpy as np
@@ -10,12 +10,12 @@ from numpy.typing import NDArray
 
 from ebmt_tsc.lexicon.vocabulary import Vocabulary
 from ebmt_tsc.store.arrays import Ints, owners, starts_of
-from ebmt_tsc.store.nodes import FlatTrees, Nodes, flatten
+from ebmt_tsc.store.nodes import Nodes, flatten
 from ebmt_tsc.store.pairs import Side
 from ebmt_tsc.store.spans import spans_of
 from ebmt_tsc.store.treelets.database import ForestEdges
 from ebmt_tsc.syntax.packing import pack
-from ebmt_tsc.syntax.tree import ROOT
+from ebmt_tsc.syntax.tree import ROOT, Tree
 
 
 @dataclass(frozen=True)
@@ -31,15 +31,9 @@ class Alternatives:
 
 
 def make_alternatives(
-    shards: Sequence[FlatTrees], nodes: Nodes, source: Side, categories: Vocabulary
+    forests: Mapping[int, Tree], nodes: Nodes, source: Side, categories: Vocabulary
 ) -> Alternatives:
     """Pack each example that has several parses, adding new categories to `categories`."""
-    firsts = starts_of([len(shard.sizes) for shard in shards]).tolist()
-    forests = {
-        first + n: tree
-        for first, shard in zip(firsts, shards, strict=False)
-        for n, tree in shard.forests.items()
-    }
     added: list[tuple[int, int, int, int]] = []
     edges = []
     for example, tree in forests.items():

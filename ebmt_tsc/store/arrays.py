@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import dataclasses
 import inspect
+import mmap
 import typing
 from pathlib import Path
 from typing import Any, TypeVar
@@ -31,6 +32,15 @@ def owners(starts: Ints) -> Ints:
     return np.repeat(np.arange(len(starts) - 1, dtype=np.int32), np.diff(starts))
 
 
+def page_out(array: NDArray[Any]) -> None:
+    """If an array is mapped from a file, give back the memory of the pages that have been read."""
+    base: Any = array
+    while isinstance(base, np.ndarray):
+        base = base.base
+    if isinstance(base, mmap.mmap) and hasattr(mmap, "MADV_DONTNEED"):
+        base.madvise(mmap.MADV_DONTNEED)
+
+
 def save(value: Any, folder: Path, prefix: str = "") -> None:
     """Write each array as NAME.npy and each vocabulary as NAME.txt; nested names get dots."""
     for field in dataclasses.fields(value):
@@ -39,6 +49,7 @@ def save(value: Any, folder: Path, prefix: str = "") -> None:
             write_lines(folder / f"{name}.txt", item.words)
         elif isinstance(item, np.ndarray):
             np.save(folder / f"{name}.npy", item, allow_pickle=False)
+            page_out(item)
         else:
             save(item, folder, f"{name}.")
 

@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from itertools import chain
+from pathlib import Path
 
 from ebmt_tsc.formats.links import Links
 from ebmt_tsc.lexicon.dictionary import WordRows, make_word_rows
@@ -19,11 +20,12 @@ from ebmt_tsc.store.nodes import FlatTrees, Nodes, make_nodes
 from ebmt_tsc.store.origins import Origins, make_origins
 from ebmt_tsc.store.pairs import Side, leaf_log_probabilities, make_sides
 from ebmt_tsc.store.span_index import SpanIndex, make_span_index
+from ebmt_tsc.store.spool import Spool
 from ebmt_tsc.store.target_models import Tables, TargetModels, make_target_models
 from ebmt_tsc.store.target_trees import TargetTrees, make_target_trees
 from ebmt_tsc.store.word_index import WordIndex, make_word_index
 from ebmt_tsc.store.word_scores import WordScores, make_word_scores
-from ebmt_tsc.syntax.tree import ROOT, Tree
+from ebmt_tsc.syntax.tree import Tree
 
 _MOST_PLACES = 500
 
@@ -32,15 +34,15 @@ _MOST_PLACES = 500
 class AlignedCorpus:
     """The pairs as the stages leave them. Source words are in their `matching_key` form.
 
-    `spellings` has both sides as written for the pairs that have placeholders. `trees` is called
-    last, so that they can be flattened meanwhile.
+    `spellings` has both sides as written for the pairs that have placeholders. `origins` and
+    `trees` are read once, so they need not be in memory.
     """
 
-    origins: Sequence[Example]
+    origins: Iterable[Example]
     sources: Sequence[Sequence[str]]
     targets: Sequence[Sequence[str]]
     links: Sequence[Links]
-    trees: Callable[[], Sequence[FlatTrees]]
+    trees: Iterable[FlatTrees]
     spellings: Mapping[int, tuple[Sequence[str], Sequence[str]]]
     target_trees: Iterable[Tree] = ()
 
@@ -94,9 +96,14 @@ class Store:
 
 
 def make_store(
-    corpus: AlignedCorpus, table: Sequence[Row], tables: Tables, source_language: str
+    corpus: AlignedCorpus,
+    table: Sequence[Row],
+    tables: Tables,
+    source_language: str,
+    folder: Path | None = None,
 ) -> Store:
-    """Lay out a corpus and its word table and language models."""
+    """Lay out a corpus and its word table and language models. Large arrays wait in `folder`."""
+    spool = Spool(folder)
     source_words = Vocabulary(chain.from_iterable(corpus.sources))
     target_words = Vocabulary(chain.from_iterable(corpus.targets))
     profiles = make_profiles(source_words.words, source_language)
@@ -109,28 +116,27 @@ def make_store(
     target = target.with_spellings(
         {n: pair[1] for n, pair in corpus.spellings.items()}, target_words
     )
+    source, target = spool.keep(source), spool.keep(target)
     word_rows = make_word_rows(table, source_words, target_words)
-    words, scores = make_word_index(source), make_word_scores(source, target)
-    trees = corpus.trees()
-    nodes, productions, categories = make_nodes(trees, source, target)
-    alternatives = make_alternatives(trees, nodes, source, categories)
+    words = spool.keep(make_word_index(source))
+    scores = spool.keep(make_word_scores(source, target))
+    nodes, productions, categories, forests = make_nodes(corpus.trees, source, target, spool)
+    alternatives = make_alternatives(forests, nodes, source, categories)
     return Store(
         source_words=source_words,
         target_words=target_words,
         productions=productions,
         categories=categories,
-        origins=make_origins(corpus.origins),
+        origins=spool.keep(make_origins(corpus.origins)),
         source=source,
         target=target,
         nodes=nodes,
-        index=make_index(nodes, alternatives, source),
+        index=spool.keep(make_index(nodes, alternatives, source, spool)),
         word_rows=word_rows,
-        leaf_log_probability=leaf_log_probabilities(source, target, word_rows),
+        leaf_log_probability=spool.keep(leaf_log_probabilities(source, target, word_rows)),
         profiles=profiles,
         words=words,
-        spans=make_span_index(
-            nodes, alternatives.spans, categories.get(ROOT), len(categories), source, target
-        ),
+        spans=make_span_index(nodes, alternatives.spans, categories, source, target, spool),
         scores=scores,
         models=make_target_models(tables, target_words),
         target_trees=make_target_trees(corpus.target_trees),

@@ -4,13 +4,16 @@ from __future__ import annotations
 
 from bisect import bisect_left, bisect_right
 from dataclasses import dataclass, replace
+from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from ebmt_tsc.store.alternatives import Alternatives
-from ebmt_tsc.store.arrays import Ints, starts_of
+from ebmt_tsc.store.arrays import Ints
 from ebmt_tsc.store.nodes import Nodes
 from ebmt_tsc.store.pairs import Side
+from ebmt_tsc.store.spool import Spool
 from ebmt_tsc.store.treelets import scans
 from ebmt_tsc.store.treelets.database import Postings, TreeDatabase, indexed
 
@@ -37,25 +40,29 @@ class TreeletIndex:
         return found[bisect_left(found, headword, key=key) : bisect_right(found, headword, key=key)]
 
 
-def make_index(nodes: Nodes, alternatives: Alternatives, source: Side) -> TreeletIndex:
+def make_index(
+    nodes: Nodes, alternatives: Alternatives, source: Side, spool: Spool
+) -> TreeletIndex:
     """Index `nodes` and what other parses add to them."""
+
+    def with_added(own: NDArray[Any], added: NDArray[Any]) -> NDArray[Any]:
+        return spool.keep(np.append(own, added) if len(added) else own)
+
     up = scans.ups_from_sizes(nodes.size)
-    tag = np.append(nodes.category, alternatives.category)
-    first_word = np.append(nodes.first_word, alternatives.first_word)
-    is_leaf = np.append(nodes.size == 1, alternatives.is_leaf)
-    label = np.where(is_leaf, 2 * source.spelling[first_word], 2 * tag + 1)
+    tag = with_added(nodes.category, alternatives.category)
+    first_word = with_added(nodes.first_word, alternatives.first_word)
+    is_leaf = with_added(nodes.size == 1, alternatives.is_leaf)
+    label = spool.keep(np.where(is_leaf, 2 * source.spelling[first_word], 2 * tag + 1))
+    every_up = with_added(up, np.zeros(len(alternatives.category), np.uint16))
     constituents = replace(
-        indexed(label, tag, np.append(up, np.zeros(len(alternatives.category), np.uint16))),
+        spool.keep(indexed(label, tag, every_up)),
         first_word=first_word,
-        end_word=np.append(nodes.end_word, alternatives.end_word),
+        end_word=with_added(nodes.end_word, alternatives.end_word),
         forest=alternatives.edges,
     )
     position, dependency_up = scans.lay_out(nodes.dependencies(up)[0])
     leaf = np.flatnonzero(nodes.size == 1)[position]
-    by_production = np.lexsort((nodes.headword, nodes.production)).astype(np.int32)
-    return TreeletIndex(
-        constituents,
-        indexed(label[leaf], tag[leaf], dependency_up),
-        position,
-        Postings(starts_of(np.bincount(nodes.production)), by_production),
-    )
+    dependencies = spool.keep(indexed(label[leaf], tag[leaf], dependency_up))
+    by_headword = scans.invert(nodes.headword)[1]
+    start, order = scans.invert(nodes.production[by_headword])
+    return TreeletIndex(constituents, dependencies, position, Postings(start, by_headword[order]))

@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -12,6 +13,7 @@ from ebmt_tsc.lexicon.vocabulary import Vocabulary
 from ebmt_tsc.store.arrays import Ints, owners, starts_of
 from ebmt_tsc.store.pairs import Side
 from ebmt_tsc.store.spans import spans_of
+from ebmt_tsc.store.spool import Spool
 from ebmt_tsc.syntax.heads import head_child
 from ebmt_tsc.syntax.punctuation import raise_punctuation
 from ebmt_tsc.syntax.tree import ROOT, Tree
@@ -119,25 +121,28 @@ def labelled_spans(tree: Tree) -> dict[tuple[int, int], str]:
 
 
 def make_nodes(
-    shards: Sequence[FlatTrees], source: Side, target: Side
-) -> tuple[Nodes, Vocabulary, Vocabulary]:
-    """Return the nodes of all `shards`, and the vocabularies of productions and categories."""
+    shards: Iterable[FlatTrees], source: Side, target: Side, spool: Spool
+) -> tuple[Nodes, Vocabulary, Vocabulary, dict[int, Tree]]:
+    """Return the nodes of all `shards`, their productions and categories, and the forests."""
     productions, categories = Vocabulary(), Vocabulary()
-    renumbered = [
-        np.array(list(map(productions.add, shard.productions)), np.int32)[shard.rows[:, 0]]
-        for shard in shards
-    ]
-    produced = np.concatenate(renumbered)
-    start = starts_of([size for shard in shards for size in shard.sizes])
-    _, head, size, first, end = np.concatenate([shard.rows for shard in shards]).T
-    head, first, end = (column + source.start[owners(start)] for column in (head, first, end))
-    span_start, span_end, consistent = target_spans(first, end, source, target)
-    category = np.concatenate([shard.categories(categories)[shard.rows[:, 0]] for shard in shards])
-    nodes = Nodes(
-        start, category, produced, head, source.word[head], size.copy(),
-        first, end, span_start, span_end, consistent,
-    )  # fmt: skip
-    return nodes, productions, categories
+    sizes: list[int] = []
+    forests: dict[int, Tree] = {}
+
+    def columns(shard: FlatTrees) -> tuple[NDArray[Any], ...]:
+        offset = source.start[len(sizes) + owners(starts_of(shard.sizes))]
+        forests.update({len(sizes) + n: tree for n, tree in shard.forests.items()})
+        sizes.extend(shard.sizes)
+        own, head, size, first, end = shard.rows.T
+        head, first, end = head + offset, first + offset, end + offset
+        produced = np.array(list(map(productions.add, shard.productions)), np.int32)[own]
+        category, spans = (
+            shard.categories(categories)[own],
+            target_spans(first, end, source, target),
+        )
+        return category, produced, head, source.word[head], size, first, end, *spans
+
+    joined = spool.join(map(columns, shards))
+    return Nodes(starts_of(sizes), *joined), productions, categories, forests
 
 
 def target_spans(
@@ -148,7 +153,8 @@ def target_spans(
     The spans must be sorted by their first word, or this takes quadratic time.
     """
     bounds = np.stack([source.link_start[first], source.link_start[end]], axis=1)
-    links = np.append(source.links, np.int32(0))
+    links = np.append(source.links[bounds.min() : bounds.max()], np.int32(0))
+    bounds -= bounds.min()
     count = bounds[:, 1] - bounds[:, 0]
     span_start = np.where(count > 0, np.minimum.reduceat(links, bounds.ravel())[::2], 0)
     span_end = np.where(count > 0, np.maximum.reduceat(links, bounds.ravel())[::2] + 1, 0)

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from array import array
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property, lru_cache
 
@@ -28,11 +29,13 @@ class Origins:
         return lru_cache(maxsize=1 << 13)(self._example)
 
     @classmethod
-    def of_strings(cls, texts: Sequence[str]) -> Origins:
+    def of_strings(cls, texts: Iterable[str]) -> Origins:
         """Pack some texts that are no pairs."""
-        strings = [text.encode(errors="replace") for text in texts]
-        starts, none = np.cumsum([0, *map(len, strings)], dtype=np.int64), np.zeros(0, np.int32)
-        return cls(none, none, starts, np.frombuffer(b"".join(strings), np.uint8))
+        packed, starts, none = bytearray(), array("q", [0]), np.zeros(0, np.int32)
+        for text in texts:
+            packed += text.encode(errors="replace")
+            starts.append(len(packed))
+        return cls(none, none, np.array(starts, np.int64), np.frombuffer(packed, np.uint8))
 
     def string(self, number: int) -> str:
         """Return one of those."""
@@ -50,13 +53,17 @@ class Origins:
         )
 
 
-def make_origins(examples: Sequence[Example]) -> Origins:
+def make_origins(examples: Iterable[Example]) -> Origins:
     """Pack `examples`."""
     files: dict[str, int] = {}
-    file = [files.setdefault(example.file, len(files)) for example in examples]
-    texts = [text for example in examples for text in (example.source, example.target)]
-    return replace(
-        Origins.of_strings([*texts, *files]),
-        file=np.array(file, np.int32),
-        line=np.array([example.line for example in examples], np.int32),
-    )
+    file, line = array("i"), array("i")
+
+    def texts() -> Iterator[str]:
+        for example in examples:
+            file.append(files.setdefault(example.file, len(files)))
+            line.append(example.line)
+            yield from (example.source, example.target)
+        yield from files
+
+    strings = Origins.of_strings(texts())
+    return replace(strings, file=np.array(file, np.int32), line=np.array(line, np.int32))

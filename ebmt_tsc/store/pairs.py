@@ -68,7 +68,9 @@ def make_sides(
     ends = [local[:, n] + starts[n][example] for n in (0, 1)]
 
     def side(n: int, sentences: Sequence[Sequence[str]]) -> Side:
-        word = np.fromiter(map(vocabularies[n].ids.__getitem__, chain(*sentences)), np.int32)
+        word = np.fromiter(
+            map(vocabularies[n].ids.__getitem__, chain.from_iterable(sentences)), np.int32
+        )
         link_start = starts_of(np.bincount(ends[n], minlength=len(word)))
         return Side(
             starts[n], word, link_start, ends[1 - n][np.lexsort((ends[1 - n], ends[n]))], word

@@ -3,13 +3,21 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
+from itertools import pairwise
 
 import numpy as np
 
-from ebmt_tsc.store.arrays import Ints, starts_of
+from ebmt_tsc.lexicon.vocabulary import Vocabulary
+from ebmt_tsc.store.arrays import Ints
 from ebmt_tsc.store.nodes import Nodes, target_spans
 from ebmt_tsc.store.pairs import Side
 from ebmt_tsc.store.spans import spans_of
+from ebmt_tsc.store.spool import Spool
+from ebmt_tsc.store.treelets import scans
+from ebmt_tsc.syntax.tree import ROOT
+
+SHARD = 20_000
+"""Examples whose spans are listed together."""
 
 
 @dataclass(frozen=True)
@@ -31,27 +39,35 @@ class SpanIndex:
 
 
 def make_span_index(
-    nodes: Nodes, other_spans: Ints, root: int, categories: int, source: Side, target: Side
+    nodes: Nodes,
+    other_spans: Ints,
+    categories: Vocabulary,
+    source: Side,
+    target: Side,
+    spool: Spool,
 ) -> SpanIndex:
-    """Index the spans of `nodes` and of other parses. `root` is the roots' category."""
-    spans = spans_of(nodes.category, nodes.head, nodes.size, nodes.first_word, nodes.end_word, root)
-    if len(other_spans):
-        spans = np.concatenate([spans, other_spans])
-        spans = spans[np.sort(np.unique(spans[:, :3], axis=0, return_index=True)[1])]
-    spans = spans[np.argsort(spans[:, 0], kind="stable")]
-    target_first, target_end, consistent = target_spans(spans[:, 0], spans[:, 1], source, target)
-    first, end, label, head = spans.T
-    tag = nodes.category[nodes.size == 1]
-    columns = [first, end, label, tag[head], source.word[head], target_first, target_end]
-    rows = np.stack([column[consistent] for column in columns], axis=1)
-    first, end, label = rows.T[:3]
-    positions, labels = len(source.word) + 1, 3 * categories
+    """Index the spans of `nodes` and of other parses."""
+
+    def tags_and_rows(examples: tuple[int, int]) -> tuple[Ints, Ints]:
+        some, (low, high) = slice(*nodes.start[[*examples]]), source.start[[*examples]]
+        category, size = nodes.category[some], nodes.size[some]
+        bounds = nodes.first_word[some], nodes.end_word[some]
+        spans = spans_of(category, nodes.head[some], size, *bounds, categories.get(ROOT))
+        if len(others := other_spans[(low <= other_spans[:, 0]) & (other_spans[:, 0] < high)]):
+            spans = np.concatenate([spans, others])
+            spans = spans[np.sort(np.unique(spans[:, :3], axis=0, return_index=True)[1])]
+        first, end, label, head = spans[np.argsort(spans[:, 0], kind="stable")].T
+        *image, consistent = target_spans(first, end, source, target)
+        tag = category[size == 1]
+        columns = [first, end, label, tag[head - low], source.word[head], *image]
+        return tag, np.stack([column[consistent] for column in columns], axis=1)
+
+    def lists(column: int, count: int) -> tuple[Ints, Ints]:
+        start, by_value = scans.invert(np.ascontiguousarray(rows[:, column]))
+        return spool.keep(np.pad(start, (0, count + 1 - len(start)), "edge")), spool.keep(by_value)
+
+    examples, positions = len(source.start) - 1, len(source.word) + 1
+    tag, rows = spool.join(map(tags_and_rows, pairwise([*range(0, examples, SHARD), examples])))
     return SpanIndex(
-        tag,
-        rows,
-        starts_of(np.bincount(first, minlength=positions)),
-        starts_of(np.bincount(end, minlength=positions)),
-        np.argsort(end, kind="stable").astype(np.int32),
-        starts_of(np.bincount(label, minlength=labels)),
-        np.argsort(label, kind="stable").astype(np.int32),
+        tag, rows, lists(0, positions)[0], *lists(1, positions), *lists(2, 3 * len(categories))
     )

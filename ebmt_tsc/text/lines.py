@@ -32,6 +32,12 @@ def read_written(path: Path) -> list[str]:
     return path.read_bytes().decode().split("\n")[:-1]
 
 
+def iter_written(path: Path) -> Iterator[str]:
+    """Yield the same, as they are read."""
+    with path.open(encoding="utf-8", newline="\n") as file:
+        yield from (line[:-1] for line in file)
+
+
 def iter_lines(path: Path, encoding: str | None = None) -> Iterator[str]:
     """Yield the lines of a text file as they are read."""
     return chain.from_iterable(file_batches(path, encoding))
