@@ -44,7 +44,7 @@ def corrections(model):
 
 
 def test_eight_clients_get_exact_matches_while_the_engine_is_busy(service):
-    stored = {"The barn is quiet .": "谷仓很安静。", LINE: BETTER}
+    stored = {"The barn is quiet.": "谷仓很安静。", LINE: BETTER}
 
     async def ask():
         await service.learn(LINE, BETTER)

@@ -12,8 +12,8 @@ from ebmt_tsc.formats.corpus_entry import Entry, Languages
 from ebmt_tsc.formats.tmx import read_tmx
 from ebmt_tsc.text.encodings import MAX_FILE_BYTES
 
-_UNIT = re.compile(rb"(?=<tu[\s>])")
-_END = b"</tu>"
+_START, _END = b"<tu", b"</tu>"
+_UNIT = re.compile(_START + rb"(?=[\s>])")
 
 
 class TmxCache:
@@ -42,7 +42,7 @@ class TmxCache:
             if key in self._entries:
                 kept.append(part[end:])
             else:
-                kept.append(part)
+                kept.append(_START + part)
                 fresh.append(key)
         with tempfile.TemporaryDirectory() as folder:
             (changes := Path(folder, self._path.name)).write_bytes(b"".join(kept))
