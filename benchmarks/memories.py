@@ -14,7 +14,7 @@ from ebmt_tsc import Translation, Translator
 from ebmt_tsc.evaluation.metrics import score
 from ebmt_tsc.formats.corpus import read_corpus
 from ebmt_tsc.formats.corpus_entry import Languages
-from ebmt_tsc.text.placeholders import find_placeholders, kind_of
+from ebmt_tsc.markup.placeholders import find_placeholders, kind_of
 from ebmt_tsc.text.tokenise import tokenise
 
 _MEMORIES = DATA / "memories"

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from functools import cached_property
@@ -17,7 +18,10 @@ from ebmt_tsc.learning.analysis.alignment import PairAligner
 from ebmt_tsc.learning.analysis.analyser import analyse, require_usable, target_words
 from ebmt_tsc.learning.constraints.guide import Additions
 from ebmt_tsc.lexicon.wordnet import load_wordnet
+from ebmt_tsc.markup.messages import as_one_example
+from ebmt_tsc.markup.syntax import Pair
 from ebmt_tsc.memory.lookup import Memory
+from ebmt_tsc.memory.stored import Stored
 from ebmt_tsc.parallel.shards import shards_of
 from ebmt_tsc.result import Correction, Translation
 from ebmt_tsc.segment import Segment
@@ -27,6 +31,7 @@ from ebmt_tsc.syntax.tree import joined
 from ebmt_tsc.text.detokenise import detokenise
 from ebmt_tsc.text.tokenise import storable
 from ebmt_tsc.translating.exact import ExactMatches
+from ebmt_tsc.translating.messages import joined_parts, setting_of
 from ebmt_tsc.translating.passages import Passages
 from ebmt_tsc.translating.review import reviewed
 
@@ -58,6 +63,7 @@ class Pipeline:
             repairs=(search.engine, search.preset) == ("tsc", "default"),
         )
         self._exact = ExactMatches(model, self.memory, self.additions, self.checks, self.passages)
+        self._markup = setting_of(model, self.memory, self.additions.corrections)
         self._recent: dict[tuple[str | Segment, InputFormat], Line] = {}
         self._last: tuple[Line, tuple[int, ...], Translation] | None = None
 
@@ -67,27 +73,36 @@ class Pipeline:
         # 1. This very text is stored: its translation, byte for byte.
         if stored := self.memory.exact(line.segment):
             best = self._exact.translation(stored, line, explained)
-            found[best.text] = best
-        if len(found) < count:
-            choices = []
-            for passage in self.passages.of(line):
-                # 2. A sentence is stored, but for its values, names, case or marks.
-                drafts = self.passages.recalled(passage)
-                if len(drafts) < count:
-                    # 3, 4. The engine translates it, and a repaired near match competes with that.
-                    drafts = self.passages.searched(passage, 2 * count - 1, after=drafts)
-                choices.append([(draft.score, (passage, draft)) for draft in drafts])
-            for _, chosen in best_combinations(choices, 2 * count - 1):
-                # 5. Words become text, tags go back, and the checks report what is left.
-                other = reviewed(self.model, self.checks, line, chosen, explained)
-                found.setdefault(
-                    other.text, replace(other, score=min(other.score, -1)) if stored else other
-                )
-                if len(found) == count:
-                    break
+            if not (_lacks_a_term(stored, best) and line.message):
+                found[best.text] = best
+        highest = -1.0 if found else math.inf
+        for other in self._drafts(line, count, explained) if len(found) < count else ():
+            found.setdefault(
+                other.text, replace(other, score=highest) if other.score > highest else other
+            )
+            if len(found) == count:
+                break
         if count == 1 and explained:
             self._last = line, self.additions.version, next(iter(found.values()))
         return list(found.values())
+
+    def _drafts(self, line: Line, count: int, explained: bool) -> Iterator[Translation]:
+        if line.message:  # its markup cuts it into plain parts, which each go the whole way
+            parts = [self.translate(part, count, explained=explained) for part in line.parts]
+            yield from joined_parts(line.text, line.message, parts, count)
+            return
+        choices = []
+        for passage in self.passages.of(line):
+            # 2. A sentence is stored, but for its values, names, case or marks.
+            drafts = self.passages.recalled(passage)
+            if len(drafts) < count:
+                # 3, 4. The engine translates it, and a repaired near match competes with that.
+                drafts = self.passages.searched(passage, 2 * count - 1, after=drafts)
+                drafts = self.passages.with_markup_whole(passage, drafts)
+            choices.append([(draft.score, (passage, draft)) for draft in drafts])
+        for _, chosen in best_combinations(choices, 2 * count - 1):
+            # 5. Words become text, tags go back, and the checks report what is left.
+            yield reviewed(self.model, self.checks, line, chosen, explained)
 
     def read(
         self,
@@ -100,7 +115,10 @@ class Pipeline:
         for n, batch in enumerate(shards_of(lines, BATCH_LINES)):
             self.additions.refresh()
             numbered = enumerate(batch, first + n * BATCH_LINES)
-            read = (read_line(self.model, text, input_format, name, k) for k, text in numbered)
+            read = (
+                read_line(self.model, text, input_format, name, k, self._markup)
+                for k, text in numbered
+            )
             if input_format not in ("text", "tokens"):
                 yield from read
                 continue
@@ -115,7 +133,9 @@ class Pipeline:
         if (text, input_format) not in self._recent:
             if len(self._recent) == _REMEMBERED_LINES:
                 del self._recent[next(iter(self._recent))]
-            self._recent[text, input_format] = read_line(self.model, text, input_format)
+            self._recent[text, input_format] = read_line(
+                self.model, text, input_format, markup=self._markup
+            )
         return self._recent[text, input_format]
 
     def is_stored(self, segment: str | Segment) -> bool:
@@ -125,12 +145,17 @@ class Pipeline:
 
     def learn(self, line: Line, target: str) -> Correction:
         """Store `target` as the translation of `line`, and with it what is new in it."""
-        words = line.words()
+        language = self.model.text.source_lang
         segment, target = _storable(
-            line.segment if line.text else Segment(detokenise(words, self.model.text.source_lang)),
-            target,
+            line.segment if line.text else Segment(detokenise(line.words(), language)), target
         )
-        written = target_words(self.model, target)
+        plain = as_one_example(Pair(segment.text, target), self._markup)
+        if line.text and (line.message or plain.source != segment.text):
+            line = read_line(self.model, segment._replace(text=plain.source), "text")
+        words, written = (
+            line.words(),
+            target_words(self.model, plain.target if line.text else target),
+        )
         require_usable(words, written)
         self.additions.refresh()
         replaced = self.additions.lessons_of(segment)
@@ -169,6 +194,11 @@ class Pipeline:
     @cached_property
     def _aligner(self) -> PairAligner:
         return PairAligner(self.model, self.additions.cooccurrences)
+
+
+def _lacks_a_term(stored: Stored, translation: Translation) -> bool:
+    """A stored message has no words of its own to put a term among, but its parts have."""
+    return not stored.is_correction() and any(d.kind == "term" for d in translation.warnings)
 
 
 def _storable(segment: Segment, target: str) -> tuple[Segment, str]:

@@ -11,6 +11,7 @@ from itertools import chain
 from pathlib import Path
 
 from ebmt_tsc.build.imports import leaves_of_each_line, read_one_record_a_line
+from ebmt_tsc.build.marked_pairs import plain_entries
 from ebmt_tsc.build.pairs import Pairs, write_pairs
 from ebmt_tsc.build.plan import StageFiles
 from ebmt_tsc.config import Config, primary_language
@@ -42,6 +43,12 @@ def make_tokens(config: Config, files: StageFiles, jobs: int) -> str:
     order = {name: n for n, name in enumerate(dict.fromkeys(name for name, _ in read))}
     extra = [(name, e) for name, e in read if e.is_extra and corpus.is_cut_elsewhere()]
     read = [(name, e) for name, e in read if not (e.is_extra and corpus.is_cut_elsewhere())]
+    given, places = read, list(range(len(read)))
+    if not corpus.is_cut_elsewhere():
+        plain = list(plain_entries([entry for _, entry in given], languages))
+        read, places = [(given[n][0], entry) for n, entry in plain], [n for n, _ in plain]
+    marked = {n for n, own in zip(places, read, strict=True) if own[1] is not given[n][1]}
+    extra += [given[n] for n in sorted(marked)]  # as written, they are exact matches
     texts = [[entry.source for _, entry in read], [entry.target for _, entry in read]]
     is_split = [True, True] if corpus.tokenized else _sides_that_links_fit(config, texts)
     sides: list[Sequence[list[str]]] = []
@@ -66,6 +73,7 @@ def make_tokens(config: Config, files: StageFiles, jobs: int) -> str:
             reasons[entry.skipped or _EMPTY] += 1
             continue
         whole = _stored(name, entry._replace(source=source.text, target=target.text), order[name])
+        whole = whole._replace(is_part=places[n] in marked)
         parts = [(source, target)] if corpus.is_cut_elsewhere() else sentence_pairs(source, target)
         if reason := _reason_to_skip(*parts[0]):
             reasons[reason] += 1
@@ -76,7 +84,9 @@ def make_tokens(config: Config, files: StageFiles, jobs: int) -> str:
             own = replace(whole.example, source=ours.text, target=theirs.text)
             here = len(examples)
             examples.append(
-                whole._replace(example=own, is_part=len(parts) > 1, first=here, end=here + 1)
+                whole._replace(
+                    example=own, is_part=whole.is_part or len(parts) > 1, first=here, end=here + 1
+                )
             )
             numbers.append(n)
             tokens[0].append(_line_of(ours.words))
@@ -94,7 +104,7 @@ def make_tokens(config: Config, files: StageFiles, jobs: int) -> str:
     write_pairs(files.pairs, Pairs(len(read), numbers, examples, more))
     write_lines(files.target, tokens[1])
     write_lines(files.source, tokens[0])
-    kept = len(set(numbers))
+    kept = len({places[n] for n in numbers})
     return ", ".join(
         [f"{kept} pairs" + f" in {len(examples)} sentences" * (len(examples) > kept), *skipped]
     )

@@ -16,7 +16,7 @@ from functools import cache, cached_property
 
 from ebmt_tsc.languages.records import Language
 from ebmt_tsc.lexicon.vocabulary import Vocabulary
-from ebmt_tsc.text.placeholders import split_at_placeholders
+from ebmt_tsc.markup.placeholders import split_at_placeholders
 from ebmt_tsc.text.scripts import UNSPACED
 
 _MOST_PAIRS = 25_000

@@ -7,8 +7,8 @@ import unicodedata
 from collections.abc import Iterator
 
 from ebmt_tsc.checks.subject import Evidence, Subject, quoted
+from ebmt_tsc.markup.placeholders import kind_of, split_at_placeholders
 from ebmt_tsc.result import Doubt
-from ebmt_tsc.text.placeholders import kind_of, split_at_placeholders
 from ebmt_tsc.text.tokenise import matching_key
 
 _NUMBER = re.compile(

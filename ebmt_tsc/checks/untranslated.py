@@ -7,8 +7,8 @@ from collections.abc import Iterator
 
 from ebmt_tsc.checks.subject import Evidence, Subject, quoted
 from ebmt_tsc.lexicon.inflection import is_listed
+from ebmt_tsc.markup.placeholders import split_at_placeholders
 from ebmt_tsc.result import Doubt
-from ebmt_tsc.text.placeholders import split_at_placeholders
 
 _WELL_KNOWN = 3
 _LETTER = "[A-Za-zÀ-ɏͰ-ԯ]"

@@ -8,7 +8,7 @@ from itertools import accumulate
 
 from ebmt_tsc.decoding.derivation import Preference, overlap
 from ebmt_tsc.decoding.rendition import Rendition
-from ebmt_tsc.decoding.restoring import place_after_neighbour
+from ebmt_tsc.markup.linked import place_after_neighbour
 from ebmt_tsc.syntax.regrouping import with_one_leaf
 from ebmt_tsc.syntax.tree import Tree
 from ebmt_tsc.text.scripts import squeezed
@@ -57,7 +57,9 @@ def _unmasked(found: Rendition, masks: Sequence[Preference]) -> Rendition:
         span = set(range(mask.start, mask.end))
         shared = [n for n, word in enumerate(words) if mask.start in word.sources]
         own = [n for n in shared if span.issuperset(words[n].sources)]
-        place = (own or shared or [place_after_neighbour(words, mask.start)])[0]
+        place = (own or shared or [place_after_neighbour([w.sources for w in words], mask.start)])[
+            0
+        ]
         words = [word for n, word in enumerate(words) if n not in own]
         words[place:place] = [word._replace(step=len(steps)) for word in mask.words()]
         parents.append(max(n for n, s in enumerate(steps) if s.start <= mask.start < s.end))

@@ -10,6 +10,8 @@ from ebmt_tsc.config import InputFormat
 from ebmt_tsc.errors import EbmtError
 from ebmt_tsc.formats.conllu import ConlluReader, read_conllu
 from ebmt_tsc.formats.penn import as_forests, format_tree, parse_trees
+from ebmt_tsc.markup.messages import take_apart
+from ebmt_tsc.markup.syntax import Message, Setting
 from ebmt_tsc.segment import Segment
 from ebmt_tsc.store.model import Model
 from ebmt_tsc.syntax.parser import parse_sentences
@@ -41,6 +43,16 @@ class Line:
         self._trees = trees
 
     @cached_property
+    def message(self) -> Message | None:
+        """What its markup makes of it, if it cannot be translated as it is."""
+        return None
+
+    @cached_property
+    def parts(self) -> list[Line]:
+        """The plain parts of its `message`."""
+        return []
+
+    @cached_property
     def sentences(self) -> list[Sentence]:
         """Each line break is a sentence of its own."""
         return [Sentence(tree.words(), "", tree) for tree in self._trees]
@@ -67,14 +79,30 @@ class Line:
 class TextLine(Line):
     """A line of text, or of `tokens`, which is cut and parsed as the corpus was."""
 
-    def __init__(self, model: Model, segment: Segment, tokens: str = "") -> None:
+    def __init__(
+        self, model: Model, segment: Segment, tokens: str = "", markup: Setting | None = None
+    ) -> None:
         self.segment = segment
         self._model = model
         self._tokens = tokens
+        self._markup = markup
+
+    @cached_property
+    def message(self) -> Message | None:
+        """What its markup makes of it, if it cannot be translated as it is."""
+        return take_apart(self.segment, self._markup) if self._markup else None
+
+    @cached_property
+    def parts(self) -> list[Line]:
+        """The plain parts of its `message`."""
+        parts = self.message.parts if self.message else ()
+        return [TextLine(self._model, part) for part in parts]
 
     @cached_property
     def sentences(self) -> list[Sentence]:
         """Each line break is a sentence of its own."""
+        if self.message:
+            return [sentence for part in self.parts for sentence in part.sentences]
         if not (text := self.text.strip()):
             return list(map(Sentence, split_sentences(split_tokens(self._tokens))))
         settings = self._model.text
@@ -117,11 +145,12 @@ def read_line(
     input_format: InputFormat,
     name: str = "input",
     number: int = 1,
+    markup: Setting | None = None,
 ) -> Line:
     """Return one line of any input format."""
     segment = Segment(given) if isinstance(given, str) else given
     if input_format == "text":
-        return TextLine(model, segment)
+        return TextLine(model, segment, markup=markup)
     if input_format == "tokens":
         return TextLine(model, Segment(""), segment.text)
     if input_format == "conllu":

@@ -18,8 +18,9 @@ from ebmt_tsc.decoding.derivation import (
 )
 from ebmt_tsc.decoding.masking import search_masked, unmet
 from ebmt_tsc.decoding.rendition import Rendition, below, flattened
-from ebmt_tsc.decoding.restoring import with_placeholders
 from ebmt_tsc.lexicon.dictionary import Dictionary
+from ebmt_tsc.markup.linked import Linked
+from ebmt_tsc.markup.restoring import restored
 from ebmt_tsc.result import Method
 from ebmt_tsc.syntax.tree import ROOT, Tree
 from ebmt_tsc.text.tokenise import matching_key
@@ -138,5 +139,13 @@ def _search(decoder: Decoder, count: int, guidance: Guidance, tree: Tree) -> lis
 
 
 def _with_slots(found: Rendition, source: Sequence[str]) -> Rendition:
-    terms = {n for n, step in enumerate(found.steps) if step.method is Method.TERM}
-    return found._replace(words=with_placeholders(found.words, source, terms))
+    old = found.words
+    terms = {n for n, word in enumerate(old) if found.steps[word.step].method is Method.TERM}
+    linked = [Linked(word.text, word.sources, n) for n, word in enumerate(old)]
+    if (new := restored(linked, source, terms)) == linked:
+        return found
+    words = [
+        TargetWord(text, sources, *((False, 0) if n is None else old[n][2:]))
+        for text, sources, n in new or [Linked(word, (i,)) for i, word in enumerate(source)]
+    ]
+    return found._replace(words=words)

@@ -6,11 +6,12 @@ from collections.abc import Sequence
 from itertools import pairwise
 
 from ebmt_tsc.decoding.rendition import Rendition
+from ebmt_tsc.markup.linked import Linked
+from ebmt_tsc.markup.paired_tags import with_tags
+from ebmt_tsc.markup.placeholders import find_placeholders, kind_of, without_placeholders
 from ebmt_tsc.store.model import Model
 from ebmt_tsc.text.detokenise import spaces_before
 from ebmt_tsc.text.marking import locate
-from ebmt_tsc.text.paired_tags import place_tags
-from ebmt_tsc.text.placeholders import find_placeholders, kind_of
 
 
 def capitalised(model: Model, found: Rendition, source: Sequence[str]) -> Rendition:
@@ -39,21 +40,22 @@ def written(model: Model, found: Rendition, source: Sequence[str], text: str) ->
     copies = [w.sources[0] if w.sources and source[w.sources[0]] == w.text else -2 for w in words]
     as_typed = [(n, b) for n, (a, b) in enumerate(pairwise(copies), 1) if b == a + 1 and text]
     places = locate(text, source) if tags or as_typed else []
+    bare = without_placeholders(text) if tags else text  # a mark may hold a space
     for n, position in as_typed:
         if "newline" not in (kind_of(words[n - 1].text), kind_of(words[n].text)):
-            between = text[places[position - 1][1] : places[position][0]]
+            between = bare[places[position - 1][1] : places[position][0]]
             gaps[n] = " " * any(map(str.isspace, between))
-    starts = [start for start, _ in places]
-    placed = place_tags(tags, starts, [word.sources for word in words]) if tags else {}
-    pieces = [found.margins[0]]
-    for n, word in enumerate(words):
-        gap = gaps[n] if word.gap is None else word.gap
-        for tag, opens in placed.get(n, ()):
-            pieces.append(gap + tag if opens else tag)
-            gap *= not opens
-        pieces.append(gap + word.text)
-    pieces += [tag for tag, _ in placed.get(len(words), ())]
-    return "".join(pieces) + found.margins[1]
+    gaps = [gap if word.gap is None else word.gap for word, gap in zip(words, gaps, strict=True)]
+    if not (tags or any(kind_of(word.text) for word in words if word.gap is None)):
+        joined = "".join([gap + word.text for word, gap in zip(words, gaps, strict=True)])
+        return joined.join(found.margins)
+    linked = [Linked(_unstressed(w.text, source) if tags else w.text, w.sources) for w in words]
+    return with_tags(linked, gaps, tags, [start for start, _ in places]).join(found.margins)
+
+
+def _unstressed(word: str, source: Sequence[str]) -> str:
+    """The memory's own emphasis of a word could run into the source's marks."""
+    return word.strip("*") if kind_of(word) == "emphasis" and word not in source else word
 
 
 def gap_between(model: Model, before: Rendition, after: Rendition) -> str:

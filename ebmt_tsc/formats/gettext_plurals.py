@@ -6,8 +6,8 @@ import re
 from typing import NamedTuple
 
 from ebmt_tsc.formats.corpus_entry import Entry
+from ebmt_tsc.markup.placeholders import find_placeholders
 from ebmt_tsc.segment import PluralForm
-from ebmt_tsc.text.placeholders import find_placeholders
 
 _MOST_FORMS = 6
 

@@ -7,8 +7,8 @@ from dataclasses import dataclass
 
 from ebmt_tsc.formats.links import Links
 from ebmt_tsc.lexicon.sentences import Packed
+from ebmt_tsc.markup.placeholders import class_of, kind_of
 from ebmt_tsc.text.casing import truecase, uses_capitals
-from ebmt_tsc.text.placeholders import class_of, kind_of
 from ebmt_tsc.text.tokenise import literal_key, spelling
 
 
@@ -63,7 +63,8 @@ def classed(
                 waiting[i], keys[number][i], words[j] = "", classes[word], classes[word]
                 copies.setdefault(number, []).append((i, j))
             elif word in classes:
-                words[j] = word if waiting and kind_of(word) == "number" else classes[word]
+                is_a_word = waiting and kind_of(word) in ("number", "emphasis")
+                words[j] = word if is_a_word else classes[word]
     if capitalises := uses_capitals(forms, language):
         truecase(forms, sources, language)
     return Classed(Packed(keys), Packed(forms), copies, spellings, capitalises)

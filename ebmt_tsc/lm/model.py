@@ -12,8 +12,8 @@ from ebmt_tsc.errors import EbmtError
 from ebmt_tsc.formats.arpa import BEGIN, MARKERS, UNKNOWN, escape, read_arpa
 from ebmt_tsc.lm.scorer import Scorer
 from ebmt_tsc.lm.table import table_of_listed
+from ebmt_tsc.markup.placeholders import STAND_INS
 from ebmt_tsc.text.encodings import opened
-from ebmt_tsc.text.placeholders import STAND_INS
 
 _LN_10 = math.log(10)
 _ORDERS = range(2, 7)

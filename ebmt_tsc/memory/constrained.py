@@ -7,6 +7,7 @@ from collections.abc import Sequence
 from ebmt_tsc.decoding.derivation import Preference
 from ebmt_tsc.decoding.masking import unmet
 from ebmt_tsc.lexicon.occurrence import holds_phrase
+from ebmt_tsc.markup.placeholders import kind_of
 from ebmt_tsc.memory.edits import Edit, NewWord
 from ebmt_tsc.memory.match import Match
 from ebmt_tsc.memory.safe_edits import Plan
@@ -14,7 +15,6 @@ from ebmt_tsc.result import Method
 from ebmt_tsc.store.glosses import Gloss, Glosses
 from ebmt_tsc.store.model import Model
 from ebmt_tsc.text.detokenise import detokenise
-from ebmt_tsc.text.placeholders import kind_of
 from ebmt_tsc.text.scripts import UNSPACED_LANGUAGES, shared_start
 
 _STEM = 4

@@ -19,22 +19,29 @@ class Corrections:
 
     def __init__(self) -> None:
         self.pairs: dict[int, AlignedPair] = {}
+        self.written: dict[int, Stored] = {}
         self._keys: dict[int, list[int]] = {}
         self._by_source: dict[str, list[Stored]] = defaultdict(list)
         self._by_gist: dict[str, list[Stored]] = defaultdict(list)
 
-    def add(self, pair: AlignedPair) -> None:
-        """Put a correction in force. Its number is its example's line."""
+    def add(self, pair: AlignedPair, written: Stored) -> None:
+        """Put a correction in force. Its number is its example's line.
+
+        The `pair` is without the access key or the branches that it was `written` with.
+        """
         number = pair.stored.example.line
         self.pairs[number], self._keys[number] = pair, _hashes(pair.keys)
-        self._by_source[pair.stored.example.source.strip()].append(pair.stored)
+        self.written[number] = written
+        for stored in dict.fromkeys([pair.stored, written]):
+            self._by_source[stored.example.source.strip()].append(stored)
         self._by_gist[gist(pair.keys)].append(pair.stored)
 
     def remove(self, number: int) -> None:
         """Undo `add`."""
         pair = self.pairs.pop(number)
         del self._keys[number]
-        self._by_source[pair.stored.example.source.strip()].remove(pair.stored)
+        for stored in {pair.stored, self.written.pop(number)}:
+            self._by_source[stored.example.source.strip()].remove(stored)
         self._by_gist[gist(pair.keys)].remove(pair.stored)
 
     def with_source(self, text: str) -> list[Stored]:

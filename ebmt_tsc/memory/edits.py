@@ -7,8 +7,8 @@ from typing import NamedTuple
 
 from ebmt_tsc.decoding.derivation import Derivation, TargetWord
 from ebmt_tsc.decoding.rendition import Rendition
+from ebmt_tsc.markup.placeholders import kind_of
 from ebmt_tsc.memory.pairs import AlignedPair
-from ebmt_tsc.text.placeholders import kind_of
 
 
 class NewWord(NamedTuple):

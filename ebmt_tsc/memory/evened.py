@@ -3,9 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from functools import cached_property
 
+from ebmt_tsc.markup.table import hinted
 from ebmt_tsc.memory.stored import Stored
+from ebmt_tsc.memory.table import HashIndex
 from ebmt_tsc.store.model import Model
+from ebmt_tsc.store.origins import Origins
 from ebmt_tsc.text.tokenise import literal_key, matching_key, tidy, tokenise
 
 
@@ -16,6 +20,7 @@ class EvenedTable:
         self._store, self._language = model.store, model.text.source_lang
         self.examples = len(model.store.origins.line)
         self.plurals: Sequence[int] = ()
+        self.texts: Sequence[Origins] = (model.store.origins,)
 
     def stored(self, number: int) -> Stored:
         """Return an example."""
@@ -24,7 +29,14 @@ class EvenedTable:
     def with_source(self, text: str) -> list[Stored]:
         """Return the pairs of a text, but for its spaces and the shape of its quotes."""
         evened, words = tidy(text, self._language), tokenise(text, self._language)
-        return [stored for stored in self.with_gist(words) if stored.example.source == evened]
+        found = [stored for stored in self.with_gist(words) if stored.example.source == evened]
+        if not found and hinted(text):  # its markup was then cut into other words
+            found = list(map(self.stored, self._by_source.find(evened)))
+        return [stored for stored in found if stored.example.source == evened]
+
+    @cached_property
+    def _by_source(self) -> HashIndex:
+        return HashIndex.of(self._store.origins.string(2 * n) for n in range(self.examples))
 
     def with_gist(self, words: Sequence[str]) -> list[Stored]:
         """Return the pairs that have these words, in any case and with any values."""

@@ -10,6 +10,7 @@ from itertools import pairwise
 from ebmt_tsc.decoding.rendition import Rendition
 from ebmt_tsc.formats.arpa import MARKERS
 from ebmt_tsc.lm.scorer import Scorer
+from ebmt_tsc.markup.placeholders import class_of, kind_of
 from ebmt_tsc.memory.difference import Hunk
 from ebmt_tsc.memory.gist import is_mark
 from ebmt_tsc.memory.match import Match
@@ -17,7 +18,6 @@ from ebmt_tsc.memory.options import Option
 from ebmt_tsc.result import Method
 from ebmt_tsc.store.examples import Store
 from ebmt_tsc.store.glosses import Gloss, Glosses
-from ebmt_tsc.text.placeholders import class_of, kind_of
 from ebmt_tsc.text.scripts import units
 from ebmt_tsc.text.tokenise import literal_key
 

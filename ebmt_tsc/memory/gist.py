@@ -6,7 +6,7 @@ import unicodedata
 from collections.abc import Iterable
 from functools import lru_cache
 
-from ebmt_tsc.text.placeholders import kind_of
+from ebmt_tsc.markup.placeholders import kind_of
 from ebmt_tsc.text.scripts import squeezed
 from ebmt_tsc.text.tokenise import matching_key
 

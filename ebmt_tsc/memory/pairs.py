@@ -8,10 +8,10 @@ from functools import cached_property
 from itertools import pairwise
 
 from ebmt_tsc.decoding.derivation import TargetWord
+from ebmt_tsc.markup.placeholders import kind_of
 from ebmt_tsc.memory.stored import Stored
 from ebmt_tsc.store.examples import Store
 from ebmt_tsc.text.marking import locate
-from ebmt_tsc.text.placeholders import kind_of
 from ebmt_tsc.text.tokenise import as_typed
 
 

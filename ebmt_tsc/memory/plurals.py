@@ -9,6 +9,7 @@ from functools import cached_property, lru_cache
 
 from ebmt_tsc.checks.subject import quoted
 from ebmt_tsc.decoding.derivation import ENFORCED, Preference, TargetWord
+from ebmt_tsc.markup.placeholders import kind_of
 from ebmt_tsc.memory.difference import similarity
 from ebmt_tsc.memory.lookup import Memory
 from ebmt_tsc.memory.match import Match
@@ -18,7 +19,6 @@ from ebmt_tsc.result import Doubt, Method
 from ebmt_tsc.segment import PluralForm, Segment
 from ebmt_tsc.store.glosses import Glosses
 from ebmt_tsc.store.model import Model
-from ebmt_tsc.text.placeholders import kind_of
 from ebmt_tsc.text.tokenise import literal_key
 
 _MOST_EXAMPLES = 20

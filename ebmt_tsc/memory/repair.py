@@ -14,6 +14,7 @@ from ebmt_tsc.decoding.rendition import Rendition, below
 from ebmt_tsc.decoding.searching import subject_of
 from ebmt_tsc.languages.records import language
 from ebmt_tsc.lexicon.dictionary import Dictionary
+from ebmt_tsc.markup.placeholders import kind_of
 from ebmt_tsc.memory import weights
 from ebmt_tsc.memory.constrained import put_in, unmet_in
 from ebmt_tsc.memory.difference import Hunk
@@ -28,7 +29,6 @@ from ebmt_tsc.memory.spelling import Spelling
 from ebmt_tsc.result import Doubt, Method
 from ebmt_tsc.store.model import Model
 from ebmt_tsc.syntax.tree import ROOT
-from ebmt_tsc.text.placeholders import kind_of
 
 LEAST_SIMILARITY = 0.7
 """Below this the engine, which draws on the nearest examples too, does better than a repair."""

@@ -9,6 +9,7 @@ from dataclasses import dataclass, field
 from ebmt_tsc.decoding.derivation import Derivation
 from ebmt_tsc.lexicon.dictionary import Dictionary
 from ebmt_tsc.lexicon.inflection import is_listed
+from ebmt_tsc.markup.placeholders import kind_of
 from ebmt_tsc.memory.difference import FINAL_MARKS, Hunk, count_final_marks, without_marks
 from ebmt_tsc.memory.edits import Edit, NewWord
 from ebmt_tsc.memory.gist import is_mark
@@ -16,7 +17,6 @@ from ebmt_tsc.memory.match import Match
 from ebmt_tsc.memory.spelling import Spelling
 from ebmt_tsc.result import Method
 from ebmt_tsc.store.glosses import Glosses
-from ebmt_tsc.text.placeholders import kind_of
 from ebmt_tsc.text.tokenise import literal_key
 
 _LEFT_TO_THE_TRANSLATOR = FINAL_MARKS | frozenset("-‐–—")

@@ -69,6 +69,7 @@ class Table:
         self._columns, self._origins = columns, store.origins
         self.examples = len(columns.rows) - len(columns.more.line)
         self.plurals: Ints = columns.plurals
+        self.texts: Sequence[Origins] = store.origins, columns.more
 
     def stored(self, number: int) -> Stored:
         """Return a pair."""

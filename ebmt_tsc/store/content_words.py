@@ -4,9 +4,9 @@ from __future__ import annotations
 
 import numpy as np
 
+from ebmt_tsc.markup.placeholders import CLASSES, kind_of
 from ebmt_tsc.store.arrays import owners
 from ebmt_tsc.store.examples import Store
-from ebmt_tsc.text.placeholders import CLASSES, kind_of
 
 _CLOSED = frozenset(
     "CC DT EX IN MD PDT POS PRP PRP$ RP TO WDT WP WP$ WRB ADP AUX CCONJ DET PART PRON SCONJ".split()  # noqa: SIM905

@@ -42,6 +42,13 @@ class Origins:
         start = self.text_start.data
         return str(self.text.data[start[number] : start[number + 1]], "utf-8")
 
+    def examples_with(self, character: str, most: int) -> list[Example]:
+        """Return the last examples, up to `most`, whose source has an ASCII character."""
+        places = np.flatnonzero(self.text == ord(character))
+        strings = np.unique(np.searchsorted(self.text_start, places, "right") - 1)
+        sources = strings[(strings % 2 == 0) & (strings < 2 * len(self.line))]
+        return list(map(self._example, (sources[-most:] // 2).tolist()))
+
     def _example(self, number: int) -> Example:
         start, text = self.text_start.data, self.text.data
         name, n = 2 * len(self.line) + self.file.item(number), 2 * number

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from ebmt_tsc.text.placeholders import STAND_INS, class_of, kind_of
+from ebmt_tsc.markup.placeholders import STAND_INS, class_of, kind_of
 from ebmt_tsc.text.tokenise import word_key
 
 _LONGEST_WORD = 40

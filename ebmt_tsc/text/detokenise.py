@@ -6,7 +6,7 @@ import re
 from collections.abc import Sequence
 from functools import cache
 
-from ebmt_tsc.text.placeholders import kind_of
+from ebmt_tsc.markup.placeholders import kind_of
 from ebmt_tsc.text.scripts import UNSPACED, UNSPACED_LANGUAGES
 
 _SPACED_LETTER = re.compile(rf"(?![{UNSPACED}])\w")

@@ -6,7 +6,7 @@ import re
 import unicodedata
 from collections.abc import Container, Sequence
 
-from ebmt_tsc.text.placeholders import find_placeholders
+from ebmt_tsc.markup.placeholders import find_placeholders
 from ebmt_tsc.text.tokenise import spelling, word_key
 
 _LETTER = re.compile("(?s).[\u0300-\u036f\u3099\u309a]*")

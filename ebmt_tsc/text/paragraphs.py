@@ -7,8 +7,8 @@ from collections.abc import Sequence
 from itertools import accumulate, pairwise
 from typing import NamedTuple
 
+from ebmt_tsc.markup.placeholders import find_placeholders, kind_of
 from ebmt_tsc.text.marking import locate
-from ebmt_tsc.text.placeholders import find_placeholders, kind_of
 from ebmt_tsc.text.sentences import MAX_SENTENCE_WORDS, is_break, split_sentences
 
 _MOST_SKEW = math.log(1.7)

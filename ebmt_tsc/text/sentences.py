@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from ebmt_tsc.text.placeholders import kind_of
+from ebmt_tsc.markup.placeholders import kind_of
 
 MAX_SENTENCE_WORDS = 100
 

@@ -8,9 +8,9 @@ from collections.abc import Callable, Container
 from functools import cache, lru_cache
 
 from ebmt_tsc.errors import EbmtError
+from ebmt_tsc.markup.placeholders import class_of, split_at_placeholders
 from ebmt_tsc.text.encodings import is_encodable
 from ebmt_tsc.text.english import penn_words
-from ebmt_tsc.text.placeholders import class_of, split_at_placeholders
 from ebmt_tsc.text.scripts import UNSPACED, UNSPACED_LANGUAGES
 
 _GIVEN_TOKEN = re.compile(r"[^\x00-\x20]+")
@@ -23,6 +23,8 @@ _LETTER = rf"(?:(?![{UNSPACED}])[\w{_MARKS}])"
 _WORD = re.compile(
     rf"\d+(?:[.,:]\d+)+|{_LETTER}+(?:['’-]{_LETTER}+)*|\.\.\.|.[\ufe0f\U0001f3fb-\U0001f3ff]*"
 )
+_WITH_AMPERSAND = re.compile(r"(?<![^\W_])([A-Za-z]{1,20}&[A-Za-z]{1,20})(?![^\W_])")
+"""`R&D` is one word."""
 _SPACES = re.compile(r"[\s\x00-\x1f]+")
 _APOSTROPHE = re.compile(r"(?<=[A-Za-zÀ-ɏ])’(?=[A-Za-zÀ-ɏ])")
 _SPELT = str.maketrans(" \n\r\t", "\x01\x02\x03\x04")
@@ -53,7 +55,13 @@ def tokenise(line: str, language: str, keep: Container[str] = ()) -> list[str]:
     words: list[str] = []
     for text, placeholder in split_at_placeholders(line):
         for chunk in _CHUNK.findall(unicodedata.normalize("NFC", text)):
-            words += [chunk] if keep and word_key(chunk) in keep else split(chunk)
+            if keep and word_key(chunk) in keep:
+                words.append(chunk)
+            elif "&" in chunk:
+                parts = enumerate(_WITH_AMPERSAND.split(chunk))
+                words += [word for n, part in parts for word in ([part] if n % 2 else split(part))]
+            else:
+                words += split(chunk)
         if placeholder and placeholder.partner is None:
             words.append(placeholder.text)
     return words

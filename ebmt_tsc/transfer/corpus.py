@@ -7,12 +7,12 @@ from functools import lru_cache
 import numpy as np
 from numpy.typing import NDArray
 
+from ebmt_tsc.markup.placeholders import CLASSES
 from ebmt_tsc.store.arrays import owners
 from ebmt_tsc.store.examples import Store
 from ebmt_tsc.store.pairs import link_probabilities
 from ebmt_tsc.store.treelets.database import inverted_index
 from ebmt_tsc.syntax.punctuation import PUNCTUATION_TAGS
-from ebmt_tsc.text.placeholders import CLASSES
 from ebmt_tsc.transfer.graphs import NONE, Node
 from ebmt_tsc.transfer.mappings import structural_mappings
 from ebmt_tsc.transfer.projection import project, projected_pair

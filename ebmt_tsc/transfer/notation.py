@@ -11,10 +11,10 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from ebmt_tsc.errors import EbmtError
+from ebmt_tsc.markup.placeholders import CLASSES
 from ebmt_tsc.syntax.tree import MAX_DEPTH
 from ebmt_tsc.text.encodings import REMEDY
 from ebmt_tsc.text.lines import iter_lines
-from ebmt_tsc.text.placeholders import CLASSES
 from ebmt_tsc.text.tokenise import word_key
 from ebmt_tsc.transfer.graphs import NONE, Graph, Node, children_of, root_of
 from ebmt_tsc.transfer.hierarchy import TypeHierarchy

@@ -6,25 +6,28 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cache, partial
 
+from ebmt_tsc.checks.slots import slot_faults
 from ebmt_tsc.checks.suite import Checks
 from ebmt_tsc.decoding.derivation import UNGUIDED, Guidance, overlap
 from ebmt_tsc.decoding.reading import Line, Sentence
 from ebmt_tsc.decoding.rendition import Rendition, below, best_combinations, concatenated
 from ebmt_tsc.decoding.searching import CarefulSearch, search
-from ebmt_tsc.decoding.writing import capitalised
+from ebmt_tsc.decoding.writing import capitalised, written
 from ebmt_tsc.learning.constraints.guide import Additions
+from ebmt_tsc.markup.placeholders import find_placeholders, kind_of
 from ebmt_tsc.memory.gist import is_mark
 from ebmt_tsc.memory.lookup import Memory
 from ebmt_tsc.memory.match import Match
 from ebmt_tsc.memory.options import Engine
 from ebmt_tsc.memory.plurals import Plurals
 from ebmt_tsc.memory.repair import LEAST_SIMILARITY, Repairer
-from ebmt_tsc.result import Doubt
+from ebmt_tsc.result import Doubt, Method
 from ebmt_tsc.segment import Segment
 from ebmt_tsc.store.model import Model
 from ebmt_tsc.store.pairs import MAX_PAIR_WORDS
 from ebmt_tsc.syntax.regrouping import excerpt
 from ebmt_tsc.syntax.tree import Tree, joined
+from ebmt_tsc.translating.stretches import by_stretches
 
 _FOR_A_REPAIR, _OF_A_PART = 3, 2
 """How many translations of the whole passage, and of each changed part, a repair draws on."""
@@ -99,7 +102,7 @@ class Passages:
         passage.guidance = guidance
         is_theirs = stored.is_correction() and match.is_alike
         found = self.repairer.without_engine(match, () if is_theirs else guidance.enforced())
-        return [found] if found else []
+        return [found] if found and self._keeps_markup(passage, found) else []
 
     def searched(self, passage: Passage, count: int, after: Sequence[Rendition]) -> list[Rendition]:
         """Return `after`, then the engine's translations with any repaired match among them."""
@@ -128,6 +131,31 @@ class Passages:
             cache(partial(self._part, joined(trees), passage.guidance)),
         )
         return self.repairer.ranked(match, engine, passage.guidance, found)
+
+    def with_markup_whole(self, passage: Passage, drafts: list[Rendition]) -> list[Rendition]:
+        """Return the drafts that would not break a program, or else make one that cannot."""
+        if whole := [draft for draft in drafts if self._keeps_markup(passage, draft)]:
+            return whole
+        tree, guidance = joined(passage.line.parsed(passage.sentences)), passage.guidance
+
+        def stretch(start: int, end: int) -> Rendition:
+            return search(
+                self._engine.decoder, excerpt(tree, start, end), 1, guidance.within(start, end)
+            )[0]
+
+        found = by_stretches(passage.segment.text, passage.words, stretch)
+        return [capitalised(self._model, found, passage.words)]
+
+    def _keeps_markup(self, passage: Passage, draft: Rendition) -> bool:
+        """What the translator of a match did to its slots is left, with a warning."""
+        text = passage.segment.text
+        if all(kind_of(found.text) == "number" for found in find_placeholders(text)):
+            return True
+        faults = slot_faults(text, written(self._model, draft, passage.words, text))
+        if faults and passage.match and draft.steps[0].method is Method.MEMORY:
+            example = passage.match.pair.stored.example
+            return set(faults) <= set(slot_faults(example.source, example.target))
+        return not faults
 
     def _passage(self, line: Line, sentences: Sequence[Sentence], text: str) -> Passage:
         words = [word for sentence in sentences for word in sentence.words]

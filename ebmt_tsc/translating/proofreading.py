@@ -2,10 +2,13 @@
 
 from __future__ import annotations
 
+from ebmt_tsc.checks.slots import slot_doubts
 from ebmt_tsc.checks.subject import Subject
 from ebmt_tsc.checks.suite import OF_FORM, Checks
 from ebmt_tsc.decoding.reading import TextLine
 from ebmt_tsc.learning.constraints.guide import Additions
+from ebmt_tsc.markup.messages import plain_pairs
+from ebmt_tsc.markup.syntax import Pair, Setting
 from ebmt_tsc.memory.lookup import Memory
 from ebmt_tsc.result import Doubt
 from ebmt_tsc.segment import Segment
@@ -23,10 +26,20 @@ class Proofreader:
 
     def doubts(self, segment: Segment, target: str) -> list[Doubt]:
         """Return the warnings. What the memory itself holds is checked for its form alone."""
+        text, stored = self._model.text, self._memory.exact(segment)
+        is_stored = stored and stored.example.target.strip() == target.strip()
+        whole = Pair(segment.text, target)
+        parts = plain_pairs(whole, Setting(text.source_lang, text.target_lang)) or [whole]
+        found = slot_doubts(segment.text, target)
+        for part in parts:
+            own = self._doubts(segment._replace(text=part.source), part.target, bool(is_stored))
+            found += [doubt for doubt in own if doubt.kind != "slot"]
+        return list(dict.fromkeys(found))
+
+    def _doubts(self, segment: Segment, target: str, is_stored: bool) -> list[Doubt]:
         words = TextLine(self._model, segment).words()
         terms = self._additions.of_terms(words)
         subject = Subject(segment.text, words, target, terms.terms(), terms.forbidden)
-        stored = self._memory.exact(segment)
-        if stored and stored.example.target.strip() == target.strip():
+        if is_stored:
             return self._checks.run(OF_FORM, subject)
         return self._checks.of_a_translator(subject)

@@ -13,7 +13,7 @@ from hypothesis import strategies as st
 from ebmt_tsc import Translator
 from ebmt_tsc.build.run import build
 from ebmt_tsc.config import Config, CorpusSettings
-from ebmt_tsc.text.placeholders import find_placeholders
+from ebmt_tsc.markup.placeholders import find_placeholders
 from tests import memories as m
 
 

@@ -2,27 +2,17 @@
 
 from __future__ import annotations
 
-import re
 from functools import cache
 
 from ebmt_tsc.config import primary_language
+from ebmt_tsc.markup.plurals import CATEGORIES, categories
 from ebmt_tsc.segment import PluralForm
-
-CATEGORIES = ("zero", "one", "two", "few", "many", "other")
 
 
 @cache
 def category_forms(language: str) -> dict[str, PluralForm]:
     """Return the categories of a language in their usual order; English's if it is unknown."""
-    from babel import Locale, localedata
-    from babel.plural import to_gettext
-
-    primary = primary_language(language)
-    rule = Locale(primary if localedata.exists(primary) else "en").plural_form
-    stated = to_gettext(rule).partition(" plural=")[2]
-    expression = re.sub(r"[\s;]", "", re.sub(r"\b[ce]\b", "0", stated))  # no count has an exponent
-    used = [name for name in CATEGORIES if name in rule.tags or name == "other"]
-    return {name: PluralForm(expression, index) for index, name in enumerate(used)}
+    return {name: own.form for name, own in categories(primary_language(language)).items()}
 
 
 def form_of(category: str, language: str) -> PluralForm | None:

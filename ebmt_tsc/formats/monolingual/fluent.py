@@ -13,8 +13,8 @@ from fluent.syntax import ast, parse
 
 from ebmt_tsc.errors import EbmtError
 from ebmt_tsc.formats.corpus_entry import Languages
-from ebmt_tsc.formats.monolingual.categories import CATEGORIES
 from ebmt_tsc.formats.monolingual.resource import MAX_KEY, Message, PlainFile, Plural, Resource
+from ebmt_tsc.markup.plurals import CATEGORIES
 from ebmt_tsc.text.lines import CR_ALONE
 
 _NOT_TEXT = re.compile(r"(.*(access|command)-?)?key(code)?|style|modifiers", re.IGNORECASE)

@@ -7,8 +7,8 @@ from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
-from ebmt_tsc.formats.monolingual.categories import CATEGORIES
 from ebmt_tsc.formats.monolingual.resource import MAX_KEY, Message, PlainFile, Plural
+from ebmt_tsc.markup.plurals import CATEGORIES
 
 _FORM = re.compile(rf"(?:(.+)(?<!_ordinal)_)?({'|'.join(CATEGORIES)})", re.DOTALL)
 

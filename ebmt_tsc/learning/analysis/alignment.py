@@ -20,9 +20,9 @@ from ebmt_tsc.formats.links import Links
 from ebmt_tsc.learning.analysis.unlinked_words import with_leftovers_absorbed, with_leftovers_paired
 from ebmt_tsc.learning.stored.cooccurrences import Cooccurrences
 from ebmt_tsc.lexicon.vocabulary import UNKNOWN
+from ebmt_tsc.markup.placeholders import CLASSES
 from ebmt_tsc.store.content_words import is_content_word, must_be_translated, particles_of
 from ebmt_tsc.store.model import Model
-from ebmt_tsc.text.placeholders import CLASSES
 from ebmt_tsc.text.scripts import units
 
 _Matrix = NDArray[np.float64]

@@ -12,6 +12,7 @@ from ebmt_tsc.learning.analysis.differences import differing_tscs
 from ebmt_tsc.learning.analysis.edits import cut_like, edits_between, with_particles_apart
 from ebmt_tsc.learning.stored.corrections import Analysis
 from ebmt_tsc.lexicon.classing import classed
+from ebmt_tsc.markup.placeholders import class_of
 from ebmt_tsc.result import Translation
 from ebmt_tsc.store.content_words import must_be_translated, stands_alone
 from ebmt_tsc.store.model import Model
@@ -19,7 +20,6 @@ from ebmt_tsc.store.nodes import labelled_spans
 from ebmt_tsc.store.pairs import MAX_PAIR_WORDS
 from ebmt_tsc.syntax.tree import Tree
 from ebmt_tsc.text.casing import recase
-from ebmt_tsc.text.placeholders import class_of
 from ebmt_tsc.text.scripts import UNSPACED_LANGUAGES
 from ebmt_tsc.text.tokenise import literal_key, tokenise
 

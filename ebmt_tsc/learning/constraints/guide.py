@@ -24,6 +24,7 @@ from ebmt_tsc.learning.constraints.margins import Margins
 from ebmt_tsc.learning.stored.cooccurrences import Cooccurrences
 from ebmt_tsc.learning.stored.corrections import Lesson
 from ebmt_tsc.learning.stored.database import Database
+from ebmt_tsc.markup.syntax import Setting
 from ebmt_tsc.memory.corrections import Corrections
 from ebmt_tsc.result import Example, Method, Term
 from ebmt_tsc.segment import Segment
@@ -50,6 +51,7 @@ class Additions:
         self.cooccurrences = Cooccurrences()
         self._terms: dict[int, Term] = {}
         self._language = model.text.source_lang
+        self._markup = Setting(self._language, model.text.target_lang)
         self._glossary, self._forbidden = Glossary(self._language), Glossary(self._language)
         self._tscs = LearntTscs(model, checks)
         self._indexes: list[LearntTscs | LearntPatterns] = [self._tscs, *filter(None, [patterns])]
@@ -94,6 +96,7 @@ class Additions:
             self.lessons[stored.example.line]
             for stored in found
             if (stored.context, stored.form) == (segment.context, segment.form)
+            and not stored.is_part
         ]
 
     @contextmanager
@@ -168,7 +171,7 @@ class Additions:
 
     def _remember(self, lesson: Lesson) -> None:
         self.lessons[lesson.id] = lesson
-        self.corrections.add(lesson.pair())
+        self.corrections.add(lesson.pair(self._markup), lesson.stored())
         self.cooccurrences.toggle(lesson)
         for index in self._indexes:
             index.add(lesson)

@@ -7,11 +7,13 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from ebmt_tsc.formats.links import Links
+from ebmt_tsc.markup.messages import as_one_example
+from ebmt_tsc.markup.placeholders import CLASSES, find_placeholders, kind_of
+from ebmt_tsc.markup.syntax import Pair, Setting
 from ebmt_tsc.memory.pairs import AlignedPair
 from ebmt_tsc.memory.stored import Stored
 from ebmt_tsc.result import CORRECTIONS, Correction, Example
 from ebmt_tsc.segment import PluralForm
-from ebmt_tsc.text.placeholders import CLASSES, find_placeholders, kind_of
 from ebmt_tsc.text.tokenise import as_typed, word_key
 
 Symbols = tuple[str | int, ...]
@@ -92,22 +94,29 @@ class Lesson:
     singular: str = ""
     is_evened: bool = False
 
-    def pair(self) -> AlignedPair:
-        """Return it as a pair of the memory."""
-        analysis = self.analysis
+    def stored(self) -> Stored:
+        """Return it as it was written."""
+        return Stored(
+            self.example(), self.context, self.form, self.singular, is_evened=self.is_evened
+        )
+
+    def pair(self, markup: Setting) -> AlignedPair:
+        """Return it as a pair of the memory, with the texts that were analysed."""
+        analysis, stored = self.analysis, self.stored()
+        source, target, *_ = as_one_example(Pair(self.source, self.target), markup)
+        if source != self.source and not self.is_evened:
+            example = Example(CORRECTIONS, self.id, source, target)
+            stored = stored._replace(example=example, is_part=True)
         sources: list[tuple[int, ...]] = [() for _ in analysis.target]
         for i, j in analysis.links:
             sources[j] += (i,)
-        spare = (word for word in find_placeholders(self.target) if word.partner is None)
+        spare = (word for word in find_placeholders(stored.example.target) if word.partner is None)
         slots = [
             slot.text
             for slot in spare
-            if kind_of(slot.text) != "number" or slot.text not in analysis.target
+            if kind_of(slot.text) not in ("number", "emphasis") or slot.text not in analysis.target
         ]
         plain = [slots.pop(0) if word in CLASSES and slots else word for word in analysis.target]
-        stored = Stored(
-            self.example(), self.context, self.form, self.singular, is_evened=self.is_evened
-        )
         return AlignedPair(stored, list(map(word_key, analysis.words)), plain, sources)
 
     def example(self) -> Example:

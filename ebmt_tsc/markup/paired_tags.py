@@ -4,10 +4,12 @@ from __future__ import annotations
 
 from bisect import bisect_left
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Container, Sequence
 from dataclasses import dataclass, field
 
-from ebmt_tsc.text.placeholders import Placeholder
+from ebmt_tsc.markup.boundaries import space_after, space_before
+from ebmt_tsc.markup.linked import Linked
+from ebmt_tsc.markup.placeholders import Placeholder, kind_of
 
 
 @dataclass
@@ -19,18 +21,56 @@ class _Pair:
     inner: list[_Pair] = field(default_factory=list)
 
 
-def place_tags(
-    tags: Sequence[Placeholder], word_starts: Sequence[int], sources: Sequence[Sequence[int]]
+def with_tags(
+    words: Sequence[Linked],
+    gaps: Sequence[str],
+    tags: Sequence[Placeholder],
+    word_starts: Sequence[int],
+) -> str:
+    """Join the words, each after its gap, with the source's `tags` around their translations.
+
+    `word_starts` are the source words' places in its text.
+    """
+    placed = _placed(tags, word_starts, words) if tags else {}
+    pieces: list[str] = []
+    ended = ""
+    for n, gap in enumerate([*gaps, ""]):
+        own: list[tuple[str, bool | None]] = list(placed.get(n, ()))
+        if n < len(words):
+            own.append((words[n].text, None))
+        for text, opens in own:
+            if opens is False:
+                pieces.append(text)
+                ended = text
+                continue
+            is_slot = opens is None and kind_of(text) in ("code", "emphasis")
+            if pieces and not gap and pieces[-1]:
+                gap = space_after(ended, text) or space_before(pieces[-1], text) * bool(
+                    opens or is_slot
+                )
+            pieces += [gap + text, *[""] * bool(opens)]
+            gap, ended = "", text * is_slot
+    return "".join(pieces)
+
+
+def _placed(
+    tags: Sequence[Placeholder], word_starts: Sequence[int], words: Sequence[Linked]
 ) -> dict[int, list[tuple[str, bool]]]:
     """Return the tags that go before each target word, or after the last, as (tag, opens).
 
-    `word_starts` are the source words' places in the text, and `sources` each target word's links.
-    Every tag is placed once, and pairs nest just as they did.
+    Every tag is placed once, and pairs nest just as they did. None takes in a slot or a bracket
+    that stood outside it.
     """
+    sources = [word.sources for word in words]
+    firm = {
+        t: word.sources[0]
+        for t, word in enumerate(words)
+        if word.sources and (word.text in "()[]（）" or kind_of(word.text) not in (None, "number"))
+    }
     stack = [_Pair("", 0, end=len(word_starts))]
     for tag in tags:
         position = bisect_left(word_starts, tag.start)
-        if tag.partner is not None and tag.partner > tag.start:
+        if tag.opens():
             stack[-1].inner.append(_Pair(tag.text, position))
             stack.append(stack[-1].inner[-1])
         else:
@@ -51,7 +91,8 @@ def place_tags(
             )
             if pair.first < pair.end and (pair.first, pair.end) == (outer.first, outer.end):
                 own = list(range(low, high))
-            first, end = _longest_free(own, owner)
+            strangers = {t for t, s in firm.items() if not pair.first <= s < pair.end}
+            first, end = _longest_free(own, owner.keys() | strangers)
             owner.update(dict.fromkeys(range(first, end), n))
             ranges.append((first, end, n))
         for first, end, n in ranges:
@@ -70,7 +111,7 @@ def place_tags(
     return placed
 
 
-def _longest_free(positions: Sequence[int], taken: dict[int, int]) -> tuple[int, int]:
+def _longest_free(positions: Sequence[int], taken: Container[int]) -> tuple[int, int]:
     """Return the range that holds the most of `positions` and nothing that is `taken`."""
     runs: list[list[int]] = [[]]
     for position in (p for p in positions if p not in taken):

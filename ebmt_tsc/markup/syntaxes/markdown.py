@@ -1,0 +1,25 @@
+"""Markdown's links, images, footnotes and escapes. Its code spans are as reStructuredText's."""
+
+from __future__ import annotations
+
+import re
+
+from ebmt_tsc.markup.syntax import Mark, Syntax
+
+_TEXT = r"(?:[^\[\]\n]|\[[^\[\]\n]{0,200}\]){1,500}+"
+_TARGET = (
+    r"\](?:\((?:[^()\s]|\([^()\s]{0,200}\)){1,2000}+(?: +\"[^\"\n]{0,200}\")?\)|\[[\w .-]{1,80}\])"
+)
+
+
+def _read_mark(match: re.Match[str]) -> Mark:
+    closes = match[0][0] == "]"
+    return Mark("[", not closes, closes)
+
+
+SYNTAX = Syntax(
+    r"[\[\\]",
+    {"code": rf"!\[{_TARGET}|\[\^[\w-]{{1,40}}\]|\\[*_`\[\]#|<>]"},
+    marks=rf"(?<![A-Za-z0-9_\]])!?\[(?={_TEXT}{_TARGET})|{_TARGET}",
+    read_mark=_read_mark,
+)
