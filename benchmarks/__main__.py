@@ -10,11 +10,13 @@ from benchmarks import (
     busy_server,
     cluster,
     confidence,
+    earlier,
     formats,
     generality,
     learning,
     markup,
     memories,
+    parser,
     quality,
     retrieval,
     scaling,
@@ -30,6 +32,9 @@ TABLES = {
     "quality": quality.quality,
     "speed": speed.speed,
     "text": speed.text,
+    "earlier-builds": earlier.builds,
+    "earlier": earlier.decoding,
+    "parser": parser.parser,
     "tanaka": generality.tanaka,
     "lengths": generality.lengths,
     "curve": generality.curve,
@@ -65,12 +70,14 @@ TABLES = {
     metavar="NAME tokens|trees COMMAND",
     help="Any other command that answers each line with a line.",
 )
+@click.option("--earlier", "release", metavar="COMMAND", help="Another version's `ebmt-tsc`.")
 @click.option("--plot", type=Path, default=SCRATCH / "speed.png", help="Where the speed plot goes.")
 def main(
     tables: tuple[str, ...],
     moses2: str | None,
     travatar: str | None,
     peer: tuple[tuple[str, str, str], ...],
+    release: str | None,
     plot: Path,
 ) -> None:
     """Print the TABLES, or all of them. Run nothing else meanwhile."""
@@ -92,8 +99,9 @@ def main(
             Peer("Travatar", "limits 20", "trees", f"{travatar} -pop_limit 20 -chart_limit 20")
         )
     peers += [Peer(name, "as given", kind, command) for name, kind, command in peer]
+    arguments = {"speed": (peers, plot), "earlier-builds": (release,), "earlier": (release,)}
     for name in tables or TABLES:
-        TABLES[name](*((peers, plot) if name == "speed" else ()))
+        TABLES[name](*arguments.get(name, ()))
 
 
 if __name__ == "__main__":

@@ -19,7 +19,7 @@ _PAPERS = {"262,560 pairs of 12.1 words": 262_560 * 12.1, "2.9 million pairs of 
 
 
 def sizes() -> None:
-    """Scale every stage by source words, and divide the parsing alone among the machines."""
+    """Scale every stage by source words, and divide parsing and alignment among the machines."""
     shutil.rmtree(folder := SCRATCH / "cluster", ignore_errors=True)
     folder.mkdir(parents=True)
     files = [TATOEBA / "train.en", TATOEBA / "train.zh"]
@@ -44,10 +44,12 @@ def sizes() -> None:
         [*rows, ["trees, with ten more pairs", again["trees"]]],
     )
     print(f"\nThe store stage takes {megabytes:.0f} MB.")
-    parsing, rest, rows = first["trees"], sum(first.values()) - first["trees"], []
+    # Tatoeba is one shard of alignment, on one core. A larger corpus takes each shard twice.
+    shared = first["trees"] + 2 * first["links"] / _CORES
+    rest, rows = sum(first.values()) - first["trees"] - first["links"], []
     for name, size in _PAPERS.items():
-        minutes = [f"{(parsing / n + rest) * size / words / 60:.0f}" for n in (1, 32)]
-        of_it = [f"{parsing / n * size / words / 60:.1f}" for n in (1, 32)]
+        minutes = [f"{(shared / n + rest) * size / words / 60:.0f}" for n in (1, 32)]
+        of_it = [f"{shared / n * size / words / 60:.1f}" for n in (1, 32)]
         rows.append(
             [
                 name,
@@ -55,7 +57,7 @@ def sizes() -> None:
                 f"{megabytes * size / words / 1024:.0f}",
             ]
         )
-    header = ["corpus", "1 machine, minutes (parsing)", "32 machines", "GB on the building machine"]
+    header = ["corpus", "1 machine, minutes (shared)", "32 machines", "GB on the building machine"]
     print_table(f"Estimate, for machines of {_CORES} cores", header, rows)
 
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import os
 import re
 import subprocess
 import sys
@@ -16,7 +17,8 @@ EBMT = [sys.executable, "-m", "ebmt_tsc"]
 _METER = (
     "import resource, subprocess, sys; "
     "status = subprocess.call(sys.argv[1:], stdout=subprocess.DEVNULL); "
-    "print(resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss); sys.exit(status)"
+    "used = resource.getrusage(resource.RUSAGE_CHILDREN); "
+    "print(used.ru_utime + used.ru_stime, used.ru_maxrss); sys.exit(status)"
 )
 
 
@@ -30,8 +32,18 @@ class Run:
     megabytes: float
 
 
-def run_decoder(command: Sequence[object], lines: Sequence[str]) -> Run:
-    """Send one line and wait for its translation, then send all the others."""
+def run_decoder(command: Sequence[object], lines: Sequence[str], *, cpu: bool = False) -> Run:
+    """Send one line and wait for its translation, then send all the others.
+
+    Time is by the clock, or the process's own `cpu` time, which other work disturbs less.
+    """
+
+    def elapsed() -> float:
+        if not cpu:
+            return time.perf_counter() - started
+        fields = Path(f"/proc/{process.pid}/stat").read_text().rpartition(")")[2].split()
+        return (int(fields[11]) + int(fields[12])) / os.sysconf("SC_CLK_TCK")
+
     started = time.perf_counter()
     with subprocess.Popen(
         list(map(str, command)),
@@ -47,26 +59,27 @@ def run_decoder(command: Sequence[object], lines: Sequence[str]) -> Run:
 
         send(lines[:1])
         output = [process.stdout.readline()]
-        loaded = time.perf_counter()
+        loaded = elapsed()
         if not output[0]:
             raise SystemExit(f"no translation came from: {' '.join(map(str, command))}")
         threading.Thread(target=send, args=(lines[1:],)).start()
         output += [process.stdout.readline() for _ in lines[1:]]
-        rate = (len(lines) - 1) / (time.perf_counter() - loaded)
+        rate = (len(lines) - 1) / (elapsed() - loaded)
         peak = re.search(r"VmHWM:\s*(\d+)", Path(f"/proc/{process.pid}/status").read_text())
         process.kill()
-    return Run([line.rstrip("\n") for line in output], loaded - started, rate, int(peak[1]) / 1024)
+    return Run([line.rstrip("\n") for line in output], loaded, rate, int(peak[1]) / 1024)
 
 
-def run_command(command: Sequence[object]) -> tuple[float, float]:
-    """Return a command's seconds, and the megabytes of its largest process."""
+def run_command(command: Sequence[object], *, cpu: bool = False) -> tuple[float, float]:
+    """Return a command's seconds, by the clock or of `cpu`, and its largest process's megabytes."""
     started = time.perf_counter()
     done = subprocess.run(
         [sys.executable, "-c", _METER, *map(str, command)], stdout=subprocess.PIPE, check=False
     )
     if done.returncode:
         raise SystemExit(f"failed: {' '.join(map(str, command))}")
-    return time.perf_counter() - started, int(done.stdout) / 1024
+    used, kilobytes = map(float, done.stdout.split())
+    return used if cpu else time.perf_counter() - started, kilobytes / 1024
 
 
 def print_table(title: str, header: Sequence[str], rows: Sequence[Sequence[object]]) -> None:
