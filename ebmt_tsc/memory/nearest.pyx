@@ -1,6 +1,7 @@
 """The examples whose sources are nearest to a sentence, by edit distance in words."""
 
-from libcpp.algorithm cimport make_heap, pop_heap, sort
+from libc.math cimport ceil
+from libcpp.algorithm cimport make_heap, nth_element, pop_heap, sort
 from libcpp.pair cimport pair
 from libcpp.vector cimport vector
 
@@ -36,6 +37,7 @@ cdef class NearestSources:
         cdef vector[pair[int, int]] by_rarity
         cdef vector[pair[float, int]] bounds
         cdef vector[int] touched
+        cdef unsigned char* shared = self.shared.data()
         cdef int word, example, n, first, end, size, postings = 0, unseen = 0, length = words.size()
         for word in words:
             if word >= 0:
@@ -48,18 +50,30 @@ cdef class NearestSources:
             first = self.holder_start[entry.second]
             end = min(self.holder_start[entry.second + 1], first + MOST_POSTINGS)
             postings += entry.first
+            size = touched.size()
+            touched.resize(size + end - first)
             for n in range(first, end):
-                example = self.holders[n]
+                touched[size] = example = self.holders[n]
                 if example >= self.examples:
                     break
-                if not self.shared[example]:
-                    touched.push_back(example)
-                self.shared[example] += self.shared[example] < 255
-        bounds.reserve(touched.size())
+                size += not shared[example]  # a branch here would often be mispredicted
+                shared[example] += shared[example] < 255
+            touched.resize(size)
+        cdef float bound, lowest = 0
+        cdef int needed = 0
         for example in touched:
+            n, shared[example] = shared[example] + unseen, 0
+            if n < needed:
+                continue
             size = self.start[example + 1] - self.start[example]
-            bounds.push_back(pair[float, int](min(self.shared[example] + unseen, size) / <float>max(size, length), example))
-            self.shared[example] = 0
+            bound = min(n, size) / <float>max(size, length)
+            if bound >= lowest:
+                bounds.push_back(pair[float, int](bound, example))
+            if <int>bounds.size() == 4 * MOST_COMPARED:  # only the best can ever be compared
+                nth_element(bounds.begin(), bounds.end() - MOST_COMPARED, bounds.end())
+                bounds.erase(bounds.begin(), bounds.end() - MOST_COMPARED)
+                lowest = bounds.front().first
+                needed = <int>ceil(lowest * length - 0.01)
         make_heap(bounds.begin(), bounds.end())
         cdef float least = 0, similarity
         found = []

@@ -92,6 +92,7 @@ def matching_key(word: str) -> str:
     return class_of(word) or word_key(word)
 
 
+@lru_cache(maxsize=1 << 16)
 def literal_key(word: str) -> str:
     """Return what a source word is stored as, a placeholder as itself and not as its class."""
     return spelling(word_key(word))
@@ -104,7 +105,7 @@ def spelling(word: str) -> str:
 
 def as_typed(spelt: str) -> str:
     """Undo `spelling`."""
-    return spelt.translate(_TYPED)
+    return spelt if spelt.isprintable() else spelt.translate(_TYPED)
 
 
 def word_key(word: str) -> str:
