@@ -149,6 +149,12 @@ def test_a_catalogue_is_filled_in_place_and_keeps_its_mode(decode, honey, tmp_pa
     assert (honey in path.read_text("utf-8"), path.stat().st_mode & 0o777) == (True, mode)
 
 
+@pytest.mark.parametrize("target", ["(a.md 'A title')", "(<a b.md>)", "[a/b]"])
+def test_a_markdown_link_keeps_its_target(decode, honey, target):
+    text = f"[{HONEY}]{target}\n\n[a/b]: c\n"
+    assert decode("--format", "md", stdin=text).stdout == text.replace(HONEY, honey)
+
+
 def test_two_files_are_learnt(cli, farm_model, tmp_path):
     files = [
         save(tmp_path, *file)
