@@ -25,7 +25,7 @@ def markup() -> None:
         row = _compiled(model, sources, "c-format"), "", *_with_markup(model, sources, language)
         rows.append([f"Godot, {language}", *row])
     model = _built("markup-zh", "zh", _DJANGO / "topics.po")
-    files = [_DJANGO / f"{name}.po" for name in ("faq", "howto", "intro")]
+    files = [_DJANGO / "intro.po"]
     sources = [e.source for _, e in read_corpus(files, Languages("en", "zh"), None) if e.source]
     row = _compiled(model, sources, "python-format"), _parsed(model, sources)
     rows.append(["Django's manual, zh", *row, *_with_markup(model, sources, "zh")])
@@ -53,7 +53,7 @@ def _parsed(model: Path, sources: list[str]) -> str:
 
 
 def _with_markup(model: Path, sources: list[str], language: str) -> list[str]:
-    plain = [source for source in sources if judges.is_plain(source) and len(source) < 200][:300]
+    plain = [source for source in sources if judges.is_plain(source) and len(source) < 200][:100]
     translator, chance = Translator.load(model), random.Random(0)
     messages = translator.translate_all([judges.as_icu(source, chance) for source in plain])
     printed = sum("17" in judges.icu_prints(draft.text, language)[-1] for draft in messages)

@@ -9,7 +9,7 @@ _EDGES = ("*", "_", "`", "|", "~~")
 
 def space_before(previous: str, placeholder: str) -> str:
     """Return a space if a slot or an opening mark would not be recognised after `previous`."""
-    is_delicate = placeholder.startswith(_EDGES) or placeholder.endswith("`")
+    is_delicate = placeholder.startswith(_EDGES) or placeholder.endswith(("`", "_"))
     return " " * (is_delicate and not _may_touch(previous[-1:], "-:/'\"<([{>*_~", "Ps"))
 
 

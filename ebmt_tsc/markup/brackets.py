@@ -21,7 +21,7 @@ def with_brackets(words: Sequence[Linked], source: Sequence[str]) -> Sequence[Li
     if _SHAPES.keys().isdisjoint([*source, *texts]):
         return words
     (pairs, lone), (own_pairs, own_lone) = _brackets(source), _brackets(texts)
-    needed = [(a, b) for a, b in pairs if not (a and b == a + 2 and source[a + 1] in _ENDINGS)]
+    needed = _needed(pairs, source)
     if not (needed or lone):  # a translator's own remark in brackets may stay
         empty = [n for a, b in own_pairs if b == a + 1 for n in (a, b)]
         return [word for n, word in enumerate(words) if n not in {*own_lone, *empty}] or words
@@ -49,6 +49,18 @@ def with_brackets(words: Sequence[Linked], source: Sequence[str]) -> Sequence[Li
         after = place_after_neighbour([word.sources for word in kept], position)
         kept.insert(len(kept) if position == len(source) - 1 else after, bracket(position))
     return kept
+
+
+def breaks_brackets(source: Sequence[str], target: Sequence[str]) -> bool:
+    """Return whether a translation's words lack a pair, or have other lone brackets."""
+    if _SHAPES.keys().isdisjoint([*source, *target]):
+        return False
+    (pairs, lone), (own_pairs, own_lone) = _brackets(source), _brackets(target)
+    return len(lone) != len(own_lone) or len(own_pairs) < len(_needed(pairs, source))
+
+
+def _needed(pairs: Sequence[tuple[int, int]], source: Sequence[str]) -> list[tuple[int, int]]:
+    return [(a, b) for a, b in pairs if not (a and b == a + 2 and source[a + 1] in _ENDINGS)]
 
 
 def _brackets(words: Sequence[str]) -> tuple[list[tuple[int, int]], list[int]]:

@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Iterable
 
+from ebmt_tsc.markup.boundaries import space_after, space_before
 from ebmt_tsc.markup.placeholders import without_placeholders
 from ebmt_tsc.markup.syntax import Message
 from ebmt_tsc.segment import Segment
@@ -33,8 +34,16 @@ class StandIns:
         return f"<{name}>", f"</{name}>"
 
     def restored(self, text: str) -> str:
-        """Return `text` with what its stand-ins stand for."""
-        return _STAND_IN.sub(lambda found: self.originals.get(found[0], found[0]), text)
+        """Return `text` with what its stand-ins stand for, set apart where that must be."""
+        return _STAND_IN.sub(self._original, text)
+
+    def _original(self, found: re.Match[str]) -> str:
+        if not (original := self.originals.get(found[0])):
+            return found[0]
+        text, (start, end) = found.string, found.span()
+        before = space_before(text[max(start - 1, 0) : start], original) * (found[0][:2] != "</")
+        after = space_after(original, text[end : end + 1]) * (found[0][:2] != "<m")
+        return before + original + after
 
 
 def replaced(text: str, changes: Iterable[tuple[int, int, str]]) -> str:

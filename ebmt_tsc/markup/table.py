@@ -25,6 +25,7 @@ _MODULES = (
     "braces",
     "sigils",
     "emphasis",
+    "references",
     "numbers",
 )
 """An earlier syntax takes a message apart first, and wins where two slots begin together."""

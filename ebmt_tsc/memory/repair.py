@@ -14,6 +14,7 @@ from ebmt_tsc.decoding.rendition import Rendition, below
 from ebmt_tsc.decoding.searching import subject_of
 from ebmt_tsc.languages.records import language
 from ebmt_tsc.lexicon.dictionary import Dictionary
+from ebmt_tsc.markup.brackets import breaks_brackets
 from ebmt_tsc.markup.placeholders import kind_of
 from ebmt_tsc.memory import weights
 from ebmt_tsc.memory.constrained import put_in, unmet_in
@@ -189,6 +190,8 @@ class Repairer:
             and found.texts().count("<") > match.words.count("<")
         ):
             return True  # a broken tag of the translator's would break the new ones
+        if breaks_brackets(match.words, found.texts()) > breaks_brackets(pair.source, pair.plain):
+            return True
         return not found.words or bool(
             ours and set(ours) - set(slot_faults(" ".join(pair.source), " ".join(pair.plain)))
         )

@@ -53,15 +53,18 @@ class ExactMatches:
         if not explained:
             step = Step(Method.MEMORY, ROOT, 0, len(words), None, example)
             return Translation(text, 0.0, steps=(step,), match=match, warnings=tuple(doubts))
-        found = found or self._as_words(stored, words)
+        found = found or self._as_words(stored, line, words)
         done = assemble(self._model, words, [Written(found, text)], explained)
         sureness = despite(done.confidence, doubts)
         return Translation(
             text, 0.0, done.source_words, done.words, done.steps, sureness, match, tuple(doubts)
         )
 
-    def _as_words(self, stored: Stored, words: list[str]) -> Rendition:
+    def _as_words(self, stored: Stored, line: Line, words: list[str]) -> Rendition:
         root = Derivation(Method.MEMORY, ROOT, 0, len(words), stored.example, ())
+        if not stored.end and len(line.parts) == 1:  # its words are stored without its markup
+            plain = self._memory.exact(line.parts[0].segment)
+            stored = plain if plain and plain.example.line == stored.example.line else stored
         if not (pair := self._memory.pair(stored)):
             whole = TargetWord(stored.example.target.strip(), tuple(range(len(words))), step=0)
             return Rendition(0.0, [whole], [root], [None])

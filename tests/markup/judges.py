@@ -93,7 +93,7 @@ def with_random_markup(sentence, seed):
 def is_whole(draft, source, slots, pairs):
     """Return whether each slot is there once, `%s` and its like in order, and each pair nests."""
     draft = draft.replace("（", "(").replace("）", ")")
-    order = [re.findall(r"%[sd@](?!\w*%)(?<!-%d)", text) for text in (source, draft)]
+    order = [re.findall(r"%[sd@](?![a-z]*%)(?<!-%d)", text) for text in (source, draft)]
     if order[0] != order[1] or any(draft.count(s) != source.count(s) for s in slots):
         return False
     for slot in sorted(slots, key=len, reverse=True):

@@ -13,7 +13,7 @@ from ebmt_tsc import Translator
 from ebmt_tsc.build.run import build
 from ebmt_tsc.checks.slots import slot_faults
 from ebmt_tsc.config import Config, CorpusSettings
-from ebmt_tsc.markup.brackets import with_brackets
+from ebmt_tsc.markup.brackets import breaks_brackets, with_brackets
 from ebmt_tsc.markup.linked import Linked
 from tests import farm, memories
 from tests.markup import judges
@@ -92,6 +92,12 @@ def test_a_message_is_explained_as_a_whole(german):
     assert result.match == 99
 
 
+def test_a_stored_label_is_explained_word_by_word(german):
+    result = german.translate("&Sell the boat")
+    assert [word.text for word in result.words] == ["Das", "Boot", "verkaufen"]
+    assert (result.examples[0].source, result.match) == ("&Sell the boat", 100)
+
+
 def test_a_broken_message_is_copied_with_a_warning(german):
     result = german.translate(source := "{k, plural, one {Open the boat}}")
     assert result.text == source
@@ -119,6 +125,11 @@ def test_a_term_reaches_a_stored_label(model, tmp_path):
     assert translator.translate("&Sell the boat").text == "Das &Schiff verkaufen"
 
 
+def test_half_a_pair_of_brackets_or_a_lost_one_is_seen():
+    assert breaks_brackets(["Keys"], ["Key", "(", "s"])
+    assert breaks_brackets(["a", "(", "b", ")"], ["A", "B"])
+
+
 def test_variables_inside_tags_keep_their_order(german):
     assert re.findall("%.", german.translate("<a b='%s'>Open</a> the %d boat").text) == ["%s", "%d"]
 
@@ -140,6 +151,7 @@ def test_variables_inside_tags_keep_their_order(german):
 def test_brackets(source, draft, expected):
     words = [Linked(word[:-2], (int(word[-1]),)) for word in draft.split()]
     assert " ".join(word.text for word in with_brackets(words, source.split())) == expected
+    assert not breaks_brackets(source.split(), expected.split())
 
 
 @pytest.mark.parametrize(
@@ -188,6 +200,7 @@ def test_icu_prints_each_draft(chinese):
 def test_docutils_finds_the_same_markup(chinese):
     sources = [
         "Lena sold **the old boat**, and *a goat*::",
+        "The miller likes Honey_ in the barn::",
         "The ``goat`` (a *heavy* one) likes :term:`the barn <barn>`.",
         "`My aunt <https://example.org>`_ repaired the :class:`Pump` *fence*.",
     ]

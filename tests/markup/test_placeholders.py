@@ -73,13 +73,14 @@ def test_directives_that_touch_stay_apart():
         ("`the guide <http://a.org>`_, :ref:`it <b>`", "`| <http://a.org>`_|:ref:`| <b>`"),
         ("[b]a [url=$x]b[/url][/b] [c]", "[b]|[url=$x]|[/url]|[/b]"),
         ("<a href='b'>c <B>d</b></a>", "<a href='b'>|<B>|</b>|</a>"),
+        ("[i]http://a.org/b[/i]", "[i]|http://a.org/b|[/i]"),
         ("这是**文件**的名字", "**|**"),
     ],
 )
 def test_pairs(line, marks):
     found = find_placeholders(line)
     assert [mark.text for mark in found] == listed(marks)
-    assert all(mark.partner is not None for mark in found)
+    assert all(mark.partner is not None or kind_of(mark.text) == "code" for mark in found)
 
 
 def test_a_break_takes_the_next_lines_mark():

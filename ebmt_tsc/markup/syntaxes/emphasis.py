@@ -10,7 +10,6 @@ import re
 from collections import Counter
 from collections.abc import Iterable
 
-from ebmt_tsc.markup.boundaries import space_after, space_before
 from ebmt_tsc.markup.placeholders import find_placeholders, kind_of
 from ebmt_tsc.markup.stand_ins import StandIns, replaced
 from ebmt_tsc.markup.syntax import Mark, Message, Setting, Syntax
@@ -60,17 +59,8 @@ def _take_apart(segment: Segment, setting: Setting) -> Message | None:
             changes.append((start, end, f"{opening}{slot[len(mark) : -len(mark)]}{closing}"))
     if not changes:
         return None
-
-    def spaced(tag: re.Match[str]) -> str:
-        mark, text = stand_ins.originals.get(tag[0]), tag.string
-        if not mark or tag[0][1] == "/":
-            return mark + space_after(mark, text[tag.end() : tag.end() + 1]) if mark else tag[0]
-        return space_before(text[max(tag.start() - 1, 0) : tag.start()], mark) + mark
-
     part = segment._replace(text=replaced(segment.text, changes))
-    return Message(
-        [part], lambda done: re.sub("</?m+[0-9]+>", spaced, done[0]), stand_ins.originals
-    )
+    return Message([part], lambda done: stand_ins.restored(done[0]), stand_ins.originals)
 
 
 SYNTAX = Syntax(
