@@ -65,6 +65,8 @@ def chinese(built_farm):
         ("- Wash the window", "– Das Fenster putzen"),
         ("3. Wash the window", "3. Das Fenster putzen"),
         ("Open the boat\n* Paint the book", "Das Boot öffnen\n* Das Buch malen"),
+        ("Open the boat\t\tPaint the book", "Das Boot öffnen\t\tDas Buch malen"),
+        ("Open the&nbsp;boat(s)", "Das&nbsp;Boot(s) öffnen"),
         ("Open the *boat*", "Das *Boot* öffnen"),
         ("**Open** [the boat](a.md)", "[Das Boot](a.md) **öffnen**"),
         ("Open `the boat <http://a.org>`_", "`Das Boot <http://a.org>`_ öffnen"),

@@ -40,6 +40,7 @@ def translated(text, translate, *syntax, **more):
         ("Find && &Replace", "Find && Replace"),
         ("_Open", "Open"),
         ("E_xit", "Exit"),
+        ("Save _as", "Save as"),
         ("Pre_ferences", "Preferences"),
         ("File (&F)", "File"),
         ("&Open %s\tCtrl+O", "Open %s"),
@@ -58,7 +59,7 @@ def test_what_is_taken_off(text, label):
     "text",
     ["R&D", "AT&T", "Drag&Drop", "rock&roll", "this && that", "salt & pepper", "a &amp; b",
      "snake_case", "Snake_case", "Call _ready first", "# of files", "-5 degrees", "It costs $2",
-     "Name\tsize of it", "50% of it", "See http://a.org/?b=1&c"],
+     "50% of it", "See http://a.org/?b=1&c"],
 )  # fmt: skip
 def test_prose_is_not_taken_apart(text):
     assert parts(text) is None

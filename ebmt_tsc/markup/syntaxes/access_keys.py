@@ -118,6 +118,9 @@ def _is_key(key: _Key, segment: Segment, setting: Setting) -> bool:
         return False
     if key.at and key.word.istitle():  # E_xit
         return setting.is_word(word) or key.at == 1 or (is_usual and not is_compound)
+    if not (key.at or is_usual):  # Save _as
+        is_label = key.label[0].isupper() and key.label.count(" ") < 4 and key.label[-1] not in ".)"
+        return is_label and setting.is_word(word)
     return is_usual and (not key.at or (setting.is_word(word) and not is_compound))
 
 
