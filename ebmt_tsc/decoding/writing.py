@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from itertools import pairwise
 
 from ebmt_tsc.decoding.rendition import Rendition
+from ebmt_tsc.markup.boundaries import clinging
 from ebmt_tsc.markup.linked import Linked
 from ebmt_tsc.markup.paired_tags import with_tags
 from ebmt_tsc.markup.placeholders import find_placeholders, kind_of, without_placeholders
@@ -45,6 +46,8 @@ def written(model: Model, found: Rendition, source: Sequence[str], text: str) ->
         if "newline" not in (kind_of(words[n - 1].text), kind_of(words[n].text)):
             between = bare[places[position - 1][1] : places[position][0]]
             gaps[n] = " " * any(map(str.isspace, between))
+    for n in clinging(found.texts(), text):
+        gaps[n] = ""
     gaps = [gap if word.gap is None else word.gap for word, gap in zip(words, gaps, strict=True)]
     if not (tags or any(kind_of(word.text) for word in words if word.gap is None)):
         joined = "".join([gap + word.text for word, gap in zip(words, gaps, strict=True)])

@@ -1,10 +1,23 @@
-"""What may stand beside emphasis and literals. Markdown and reStructuredText need a word's edge."""
+"""Where markup needs a space beside it, as emphasis and literals do, and where it takes none."""
 
 from __future__ import annotations
 
+import re
 import unicodedata
+from collections.abc import Iterator, Sequence
 
 _EDGES = ("*", "_", "`", "|", "~~")
+_SPACES = frozenset({"&nbsp;", "&#160;", "&#xA0;", "&thinsp;", "&ensp;", "&emsp;"})
+_ENDING = re.compile(r"[a-z]\(e?s\)")
+
+
+def clinging(words: Sequence[str], source: str) -> Iterator[int]:
+    """Yield the places of the words that are beside `&nbsp;`, or begin the `(s)` of `file(s)`."""
+    has_ending = "s)" in source and _ENDING.search(source)
+    for n in range(1, len(words)) if has_ending or "&" in source else ():
+        inside = re.fullmatch(r"\(\w{1,3}\)", "".join(words[n : n + 3])) if has_ending else None
+        if words[n] in _SPACES or words[n - 1] in _SPACES or (inside and inside[0].islower()):
+            yield n
 
 
 def space_before(previous: str, placeholder: str) -> str:

@@ -17,9 +17,10 @@ _ENDINGS = ("s", "es")
 
 def with_brackets(words: Sequence[Linked], source: Sequence[str]) -> Sequence[Linked]:
     """Return a sentence's words as they are if their brackets are right; else with the source's."""
-    texts = [word.text for word in words]
-    if _SHAPES.keys().isdisjoint([*source, *texts]):
+    if _SHAPES.keys().isdisjoint([*source, *(word.text for word in words)]):
         return words
+    words = _endings_after_their_nouns(words, source)
+    texts = [word.text for word in words]
     (pairs, lone), (own_pairs, own_lone) = _brackets(source), _brackets(texts)
     needed = _needed(pairs, source)
     if not (needed or lone):  # a translator's own remark in brackets may stay
@@ -57,6 +58,18 @@ def breaks_brackets(source: Sequence[str], target: Sequence[str]) -> bool:
         return False
     (pairs, lone), (own_pairs, own_lone) = _brackets(source), _brackets(target)
     return len(lone) != len(own_lone) or len(own_pairs) < len(_needed(pairs, source))
+
+
+def _endings_after_their_nouns(words: Sequence[Linked], source: Sequence[str]) -> Sequence[Linked]:
+    pairs = _brackets(source)[0]
+    for first, _ in sorted(set(pairs).difference(_needed(pairs, source))):
+        for a, b in _brackets([word.text for word in words])[0]:
+            others = [*words[:a], *words[b + 1 :]]
+            nouns = [n for n, word in enumerate(others, 1) if first - 1 in word.sources]
+            if nouns and b == a + 2 and first + 1 in words[a + 1].sources:
+                words = [*others[: nouns[-1]], *words[a : b + 1], *others[nouns[-1] :]]
+                break
+    return words
 
 
 def _needed(pairs: Sequence[tuple[int, int]], source: Sequence[str]) -> list[tuple[int, int]]:
