@@ -21,14 +21,17 @@ from ebmt_tsc.decoding.rendition import Rendition
 from ebmt_tsc.decoding.writing import written
 from ebmt_tsc.memory import weights
 from ebmt_tsc.memory.edits import edited
+from ebmt_tsc.memory.evidence import CLOSE
 from ebmt_tsc.memory.match import Match
-from ebmt_tsc.memory.options import Engine, closed, options
+from ebmt_tsc.memory.options import Engine, closed
 from ebmt_tsc.pipeline import Pipeline
 from ebmt_tsc.result import Method
 
-_COST_OF_HARM = 0.6
-"""In source words' worth of chrF, for a match of 85 or more; a third of it below that."""
+_COST_OF_HARM = 1.2
+"""In source words' worth of chrF, for a match of 85 or more; a sixth of it below that."""
 _MOST_GAIN = 3.0
+_FOR_KEEPING = 0.1
+"""At equal chrF a translator would rather have their own text; thrice so in a close match."""
 
 
 class Case(NamedTuple):
@@ -83,12 +86,13 @@ def _has_spaces(targets: Sequence[str]) -> bool:
 
 def edit_choices(case: Case) -> Iterator[Choice]:
     """Yield the options of each hunk, each made alone."""
-    match, repairer = case.match, case.pipeline.passages.repairer
+    repairer = case.pipeline.passages.repairer
+    match = repairer.relinked(case.match)
     plan, evidence = repairer.safe_edits.plan(match), repairer.evidence(match, case.engine)
     root = Derivation(Method.NEAR, "", 0, 0, None, ())
     before = case.quality(edited(match.pair, plan.edits, plan.places, root))
     for hunk in closed(match, plan.hunks):
-        if found := options(match, hunk, case.engine, plan.taken()):
+        if found := repairer.options(match, hunk, case.engine, plan):
             each = (edited(match.pair, [*plan.edits, o.edit], plan.places, root) for o in found)
             yield Choice(
                 [evidence.of_an_option(hunk, option) for option in found],
@@ -103,16 +107,22 @@ def repair_choice(case: Case) -> Iterator[Choice]:
     if repair and not repair.is_plain:
         alone = case.quality(edited(match.pair, [], {}, repair.rendition.steps[0]))
         ours, theirs = (
-            _worth(case.quality(found) - alone, match, 3) for found in (repair.rendition, case.theirs)
+            _worth(case.quality(found) - alone, match, 3)
+            for found in (repair.rendition, case.theirs)
         )
-        yield Choice([repair.features], [ours - theirs])
+        yield Choice(
+            [repair.features],
+            [ours - theirs + _FOR_KEEPING * (1 + 2 * (match.similarity >= CLOSE))],
+        )
 
 
 def fitted(choices: Sequence[Choice], ridge: float = 1.0) -> dict[str, float]:
     """Maximise the expected gain under a softmax of the scores, by Adam from zero."""
     names = list(choices[0].features[0])
     nothing = [0.0] * len(names)
-    rows = np.array([r for c in choices for r in (nothing, *(list(f.values()) for f in c.features))])
+    rows = np.array(
+        [r for c in choices for r in (nothing, *(list(f.values()) for f in c.features))]
+    )
     gains = np.array([gain for choice in choices for gain in (0.0, *choice.gains)])
     sizes = [len(choice.gains) + 1 for choice in choices]
     starts = np.cumsum([0, *sizes[:-1]])
@@ -129,7 +139,7 @@ def fitted(choices: Sequence[Choice], ridge: float = 1.0) -> dict[str, float]:
 
 
 def _worth(gain: float, match: Match, scale: float = 1) -> float:
-    harm = (gain < -1e-9) * _COST_OF_HARM * (1 if match.similarity >= 0.85 else 1 / 3)
+    harm = (gain < -1e-9) * _COST_OF_HARM * (1 if match.similarity >= CLOSE else 1 / 6)
     return float(np.clip(gain, -_MOST_GAIN * scale, _MOST_GAIN * scale)) - harm
 
 

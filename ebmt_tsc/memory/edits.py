@@ -3,11 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
+from itertools import count
 from typing import NamedTuple
 
 from ebmt_tsc.decoding.derivation import Derivation, TargetWord
 from ebmt_tsc.decoding.rendition import Rendition
 from ebmt_tsc.markup.placeholders import kind_of
+from ebmt_tsc.memory.gist import is_mark
 from ebmt_tsc.memory.pairs import AlignedPair
 
 
@@ -43,33 +45,45 @@ def edited(
     inserted: dict[int, list[Edit]] = {}
     for edit in edits:
         inserted.setdefault(edit.at, []).append(edit)
-    is_unbroken, capital = True, False
+    gaps, capital = _gaps(pair, edits), False
     for j in range(len(pair.target) + 1):
         old = pair.target[j] if j < len(pair.target) else None
         begins = bool(old and old.text[0].isupper() and (j == 0 or pair.plain[j][0].islower()))
-        capital |= begins and (j in removed or j in inserted)
+        is_displaced = any(w.text[0].isalnum() for edit in inserted.get(j, ()) for w in edit.words)
+        capital |= begins and (j in removed or is_displaced)
         for edit in inserted.get(j, ()):
-            is_unbroken &= edit.fits
             for n, new in enumerate(edit.words):
-                gap = old.gap if old and is_unbroken and not n else None
                 text = _capital(new.text) if capital and not edit.fits else new.text
+                gap = None if n or not edit.removed else gaps.get(j)
                 words.append(TargetWord(text, new.sources, False, _step(steps, new, edit), gap))
                 capital &= not text[0].isalnum()
-            is_unbroken = edit.fits
-        if old and j in removed:
-            is_unbroken &= any(edit.fits and j in edit.removed for edit in edits)
-        elif old:
-            text = (
-                _capital(old.text)
-                if capital
-                else pair.plain[j]
-                if begins and j in inserted
-                else old.text
-            )
+        if old and j not in removed:
+            text = pair.plain[j] if begins and is_displaced else old.text
             sources = tuple(dict.fromkeys(n for i in old.sources for n in places.get(i, ())))
-            words.append(TargetWord(text, sources, False, 0, old.gap if is_unbroken else None))
-            is_unbroken, capital = True, capital and not text[0].isalnum()
+            words.append(
+                TargetWord(_capital(text) if capital else text, sources, False, 0, gaps.get(j))
+            )
+            capital &= not text[0].isalnum()
     return Rendition(0.0, words, steps, [None, *[0] * (len(steps) - 1)])
+
+
+def _gaps(pair: AlignedPair, edits: Sequence[Edit]) -> dict[int, str | None]:
+    """Return the stored gaps that still hold: all but those beside an edit.
+
+    Where a word takes another's place next to a mark, as inside quotes, the gap holds too.
+    """
+    gaps, plain = {j: word.gap for j, word in enumerate(pair.target)}, pair.plain
+    for removed, at, words, fits in edits:
+        broken = {*removed, *(j + 1 for j in removed), *[at] * bool(words)}
+        end = next(j for j in count(at) if j not in removed)
+        for gap, beside, old, new in (
+            ((at, at - 1, at, 0), (end, end, end - 1, -1)) if words and end > at else ()
+        ):
+            is_alike = not (is_mark(plain[old]) or is_mark(words[new].text))
+            if fits or (is_alike and 0 <= beside < len(plain) and is_mark(plain[beside])):
+                broken.discard(gap)
+        gaps |= dict.fromkeys(broken)
+    return gaps
 
 
 def _capital(word: str) -> str:

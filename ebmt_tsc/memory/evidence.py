@@ -21,6 +21,9 @@ from ebmt_tsc.store.glosses import Gloss, Glosses
 from ebmt_tsc.text.scripts import units
 from ebmt_tsc.text.tokenise import literal_key
 
+CLOSE = 0.85
+"""From here on, a translator would have started from the match."""
+
 _BEGIN, _END = 1, 2
 _CONTEXT = 3
 _BY_STEM = 0.3
@@ -127,7 +130,13 @@ class Evidence:
             "of_function_words": float(not any(map(self._is_content, (*old, *new)))),
             "deletes": float(not new),
             "inserts": float(not old),
-            "similarity": match.similarity,
+            "close_match": float(match.similarity >= CLOSE),
+            "log_length": math.log(len(match.words)) - 2,
+            "in_a_compound": float(option.is_in_a_compound),
+            "same_stem": float(bool(old) and [w[:4] for w in old] == [w[:4] for w in new]),
+            "rare_words": sum(1 / g.frequency for g in new_glosses if g.frequency) / scale,
+            "old_not_found": float(bool(old) and not self._shown(old, gone)),
+            "large": float(len(gone) + len(added) > 2 * (len(old) + len(new))),
         }
 
     def of_a_repair(self, repaired: Rendition, merits: Sequence[float]) -> dict[str, float]:
@@ -143,6 +152,7 @@ class Evidence:
         return {
             "one": 1.0,
             "similarity": match.similarity,
+            "close_match": float(match.similarity >= CLOSE),
             "log_length": math.log(size),
             "hunks": len(merits) / size,
             "left_alone": sum(not merit for merit in merits) / size,

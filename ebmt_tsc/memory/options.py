@@ -33,6 +33,7 @@ class Option(NamedTuple):
     edit: Edit
     votes: int
     is_narrow: bool
+    is_in_a_compound: bool = False
 
 
 def closed(match: Match, hunks: Sequence[Hunk]) -> list[Hunk]:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from functools import cached_property
 from typing import NamedTuple
 
@@ -17,6 +18,7 @@ from ebmt_tsc.lexicon.dictionary import Dictionary
 from ebmt_tsc.markup.brackets import breaks_brackets
 from ebmt_tsc.markup.placeholders import kind_of
 from ebmt_tsc.memory import weights
+from ebmt_tsc.memory.compounds import in_compounds
 from ebmt_tsc.memory.constrained import put_in, unmet_in
 from ebmt_tsc.memory.difference import Hunk
 from ebmt_tsc.memory.edits import Edit, edited
@@ -25,6 +27,7 @@ from ebmt_tsc.memory.form import with_case_followed, with_tags_followed
 from ebmt_tsc.memory.gist import is_mark
 from ebmt_tsc.memory.match import Match
 from ebmt_tsc.memory.options import Engine, Option, closed, options
+from ebmt_tsc.memory.relinking import relinked
 from ebmt_tsc.memory.safe_edits import Plan, SafeEdits
 from ebmt_tsc.memory.spelling import Spelling
 from ebmt_tsc.result import Doubt, Method
@@ -34,7 +37,7 @@ from ebmt_tsc.syntax.tree import ROOT
 LEAST_SIMILARITY = 0.7
 """Below this the engine, which draws on the nearest examples too, does better than a repair."""
 _MOST_HUNKS, _LONGEST_HUNK = 12, 40
-_SURE_LINK = 0.1
+_SURE_LINK = 0.15
 
 
 class Repair(NamedTuple):
@@ -82,13 +85,14 @@ class Repairer:
 
     def repair(self, match: Match, engine: Engine, guidance: Guidance) -> Repair | None:
         """Make the best edit for each hunk, or name the hunk if no edit is likely to help."""
+        match = self.relinked(match)
         plan, evidence = self.safe_edits.plan(match), self.evidence(match, engine)
         hunks = closed(match, plan.hunks)
         if len(hunks) > _MOST_HUNKS or any(len(h.given) > _LONGEST_HUNK for h in hunks):
             return None
         merits, plain, doubts = list[float](), list[bool](), list[Doubt]()
         for hunk in hunks:
-            found = options(match, hunk, engine, plan.taken())
+            found = self.options(match, hunk, engine, plan)
             swaps = [option for option in found if self._is_swap(match, hunk, option)]
             swaps += self._with_agreement(match, hunk, swaps, found)
             sound = swaps or [o for o in found if _carries_slots(match, hunk, o.edit)]
@@ -113,6 +117,15 @@ class Repairer:
         if self._breaks_slots(match, done) or unmet_in(done.texts(), new, self._model):
             return None
         return Repair(done, evidence.of_a_repair(done, merits), plain == [True])
+
+    def relinked(self, match: Match) -> Match:
+        """Return a match with the links that a repair goes by."""
+        return replace(match, pair=relinked(match.pair, self._glosses))
+
+    def options(self, match: Match, hunk: Hunk, engine: Engine, plan: Plan) -> list[Option]:
+        """Return the edits that could follow a hunk."""
+        found = options(match, hunk, engine, plan.taken())
+        return found + list(in_compounds(match, hunk, engine, plan.taken(), self._glosses))
 
     def evidence(self, match: Match, engine: Engine) -> Evidence:
         """Return what judges the edits of a match."""
@@ -157,6 +170,7 @@ class Repairer:
                 for word in words
             )
             and old[:4] != new[:4]
+            and all(pair.sources[j] == (hunk.stored[0],) for j in removed)
         )
 
     def _with_agreement(

@@ -82,7 +82,11 @@ class SafeEdits:
             return True
         if not (old and new):
             return False
-        if all(map(self._stays_as_it_is, new, hunk.given)) and _swap_copies(match, plan, hunk):
+        before = match.words[hunk.given.start - 1] if hunk.given.start else " "
+        is_quoted = _QUOTES.issuperset(before)
+        if all(self._stays_as_it_is(word, is_quoted) for word in new) and _swap_copies(
+            match, plan, hunk
+        ):
             plan.changes_words |= not has_slots
             return True
         if len(old) != len(new) or has_slots or _copies(match, plan, hunk.stored):
@@ -96,15 +100,18 @@ class SafeEdits:
             for a, b, i in zip(old, new, hunk.given, strict=True)
         )
 
-    def _stays_as_it_is(self, word: str, position: int) -> bool:
+    def _stays_as_it_is(self, word: str, is_quoted: bool) -> bool:
         """Slots do, as do words that the memory copies, and new ones that look like names."""
         if kind_of(word) or not any(map(str.isalpha, word)):
             return True
         gloss = self._glosses.of(key := literal_key(word))
+        is_code = not word.isalpha() or not (word.islower() or word.istitle() or word.isupper())
+        if (is_code and "'" not in key and word.isascii()) or (len(word) == 1 and is_quoted):
+            return True
         if gloss.frequency:
             return gloss.translations.get(key, 0) >= _MOSTLY
-        return not word.isalpha() or (
-            not word.islower() and (not word.istitle() or not is_listed(key, self._language))
+        return (
+            is_quoted or word.isupper() or (word.istitle() and not is_listed(key, self._language))
         )
 
     def _follow_ending(self, match: Match, plan: Plan) -> None:
@@ -166,6 +173,9 @@ def _follow_marks(match: Match, plan: Plan, hunk: Hunk, inner: Hunk) -> bool:
         return True
     taken = plan.taken()
     for i in old:
+        kind = _kind(pair.source[i])
+        if sum(_kind(w) == kind for w in pair.plain) <= sum(_kind(w) == kind for w in words):
+            continue  # the translator left it out already
         own = [
             j
             for j in pair.linked[i]

@@ -24,6 +24,7 @@ class Spelling:
     def __init__(self, store: Store, language: Language) -> None:
         self._store = store
         self._language = language
+        self._function_words = frozenset(language.function_words.split())
 
     def is_variant(self, stored: Sequence[str], given: Sequence[str]) -> bool:
         """`e-mail` is `email`, `colour` is `color`, and `can't` is `cannot`."""
@@ -40,7 +41,8 @@ class Spelling:
             return False
         unknown = [word for word in (stored, given) if not self._is_word(word, word == stored)]
         if self._language.code == "en":
-            return len(unknown) == 1 and longer not in (f"{shorter}s", f"un{shorter}")
+            is_derived = longer in (f"{shorter}s", f"un{shorter}")
+            return len(unknown) == 1 and (not is_derived or shorter in self._function_words)
         if sorted(stored) == sorted(given):
             return len(unknown) == 1
         is_inside = shorter[0] == longer[0] and shorter[-2:] == longer[-2:]
@@ -49,7 +51,7 @@ class Spelling:
     def _is_word(self, key: str, is_stored: bool) -> bool:
         return (
             self._store.frequency(key) > _RARE * is_stored
-            or key in self._language.function_words.split()
+            or key in self._function_words
             or is_listed(key, self._language.code)
         )
 

@@ -30,7 +30,6 @@ OF_AN_OPTION: Mapping[str, float] = {
     "of_function_words": -0.26,
     "deletes": -0.15,
     "inserts": 0.41,
-    "similarity": -0.21,
 }
 """The best option is made if it scores above 0."""
 
