@@ -8,7 +8,7 @@ from click.testing import CliRunner
 from hypothesis import HealthCheck, settings
 
 from ebmt_tsc.cli.main import main
-from tests import farm, toy
+from tests import farm, localised, toy
 
 collect_ignore = ["weblate"]  # `make test-weblate` runs it, in Weblate's own environment
 
@@ -62,3 +62,15 @@ def cli():
     log.handlers, log.propagate = [], True
     gc.unfreeze()  # commands set the collector for a process that is about to end
     gc.set_threshold(*thresholds)
+
+
+@pytest.fixture(scope="session")
+def built_german(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("german")
+    return localised.built(folder, "de", localised.po(localised.GERMAN))
+
+
+@pytest.fixture
+def german(built_german, tmp_path):
+    """A copy of the model of `localised.GERMAN`, to change at will."""
+    return shutil.copytree(built_german, tmp_path / "german")

@@ -114,6 +114,8 @@ class Repairer:
         new = [
             p for p in enforced if any(i in h.given for h in hunks for i in range(p.start, p.end))
         ]
+        if self._checks.forbidden(subject_of(match.words, guidance, done)):
+            return None
         if self._breaks_slots(match, done) or unmet_in(done.texts(), new, self._model):
             return None
         return Repair(done, evidence.of_a_repair(done, merits), plain == [True])
@@ -124,7 +126,7 @@ class Repairer:
 
     def options(self, match: Match, hunk: Hunk, engine: Engine, plan: Plan) -> list[Option]:
         """Return the edits that could follow a hunk."""
-        found = options(match, hunk, engine, plan.taken())
+        found = [o for o in options(match, hunk, engine, plan.taken()) if self._is_sound(o.edit)]
         return found + list(in_compounds(match, hunk, engine, plan.taken(), self._glosses))
 
     def evidence(self, match: Match, engine: Engine) -> Evidence:
@@ -145,6 +147,11 @@ class Repairer:
             root = root._replace(method=Method.NEAR if plan.changes_words else Method.MEMORY)
             found = edited(match.pair, plan.edits, plan.places, root)
         return with_tags_followed(match, plan, with_case_followed(match, found, self._model))
+
+    def _is_sound(self, edit: Edit) -> bool:
+        """An unknown function word is better left out, and named, than copied."""
+        copied = (w.text for w in edit.words if w.writer and w.writer.method is Method.COPY)
+        return all(self._glosses.is_content(w.lower()) or not w.isalpha() for w in copied)
 
     def _is_swap(self, match: Match, hunk: Hunk, option: Option) -> bool:
         """Return whether it puts one content word's translation in the very place of another's."""

@@ -92,7 +92,7 @@ class SafeEdits:
         if len(old) != len(new) or has_slots or _copies(match, plan, hunk.stored):
             return False
         return all(
-            a.lower() == b.lower()
+            self._spelling.is_variant([a], [b])
             or (
                 not (i and b[0].isupper() and a[0].isupper())
                 and self._spelling.is_slip(a.lower(), b.lower())

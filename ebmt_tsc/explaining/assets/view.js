@@ -3,7 +3,8 @@
 const data = JSON.parse(document.getElementById("data").textContent);
 const COLOURS = 8;
 const METHODS = {
-  memory: "Stored whole", tsc: "From an example", leaf: "The word's own translation",
+  memory: "Stored whole", near: "From a near match",
+  tsc: "From an example", leaf: "The word's own translation",
   relaxed: "From an example with another headword", join: "Joined without an example",
   dictionary: "Fell back on the dictionary", copy: "Unknown, so copied",
   correction: "Learnt from your correction", term: "From your glossary", rule: "By a transfer rule",
@@ -136,13 +137,25 @@ function textView(result) {
   return make("p", {id: "translation", lang: data.target}, ...parts, result.text.slice(done));
 }
 
+// The warnings, and the source beside each near match with their differences marked.
+function trustView(result) {
+  const warnings = result.warnings.map(({kind, message}) => make("li", {}, make("b", {}, kind), " ", message));
+  const differences = result.near_matches.map(near => make("div", {class: "near"},
+    make("div", {class: "pair"}, make("div", {class: "origin"}, "Your source"),
+      make("div", {}, ...marked(result.source, near.input_ranges))),
+    pairView(near.example, near.stored_ranges, [])));
+  return [warnings.length ? make("ul", {id: "warnings"}, ...warnings) : "", ...differences];
+}
+
 function showExplanation(root, result, listsEveryStep) {
   if (!result.nodes.length) return root.replaceChildren();
   const detail = make("aside", {id: "detail", class: "card", "aria-live": "polite"});
   const percent = Math.round(100 * result.confidence);
   const main = make("div", {class: "card"},
     make("div", {class: "result"}, textView(result),
-      make("label", {class: "confidence"}, `confidence ${percent}%`, make("meter", {value: result.confidence}))),
+      make("label", {class: "confidence"}, make("b", {id: "match"}, `match ${result.match}%`),
+        `confidence ${percent}%`, make("meter", {value: result.confidence}))),
+    ...trustView(result),
     make("div", {class: "tree"}, treeView(result)));
   const select = step => {
     detail.replaceChildren(spanView(result, result.spans[step]));

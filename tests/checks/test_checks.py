@@ -1,0 +1,64 @@
+"""Each check warns of its own fault, and lets a sound translation pass."""
+
+import json
+
+import pytest
+
+from ebmt_tsc import Translator
+from ebmt_tsc.checks.markers import count_markers
+from ebmt_tsc.languages.records import language
+from ebmt_tsc.segment import Segment
+from ebmt_tsc.store.model import open_model
+from ebmt_tsc.translating.proofreading import Proofreader
+from tests.localised import built, po
+
+
+@pytest.mark.parametrize(
+    ("source", "target", "kinds"),
+    [
+        ("The door is new.", "Die Tür ist neu.", []),
+        ("The door is not empty.", "Die Tür ist leer.", ["negation"]),
+        ("The door is new.", "Die Tür ist nicht neu.", ["negation"]),
+        ("The door is not clean.", "Die Tür ist unsauber.", []),
+        ("Open the door now", "Die door jetzt öffnen", ["untranslated"]),
+        ("Open the empty door", "Die Tür öffnen", ["omission"]),
+        ("Move 25 rows", "52 Zeilen verschieben", ["number"]),
+        ("Move 1,500.5 rows", "1.500,5 Zeilen verschieben", []),
+        ("Move 2 rows", "Zwei Zeilen verschieben", []),
+        ("Open %s", "Öffnen", ["slot"]),
+        ("Move %s %d", "%d %s verschieben", ["slot"]),
+        ("Move %s %d", "%2$d %1$s verschieben", []),
+    ],
+)
+def test_a_pair(built_german, source, target, kinds):
+    doubts = Proofreader(open_model(built_german)).doubts(Segment(source), target)
+    assert [doubt.kind for doubt in doubts] == kinds
+
+
+def test_an_unlisted_languages_negation_is_learnt_from_its_pairs():
+    verbs = {"sing": "lumo", "run": "tarvo", "eat": "pesku", "read": "vindo", "swim": "gorla"}
+    pairs = [(f"We {verb}", f"Ni {word}") for verb, word in verbs.items()]
+    pairs += [(f"We do not {verb}", f"Ni {word}zek") for verb, word in verbs.items()]
+    markers = count_markers(pairs, language("en"), language("qaa")).target
+    assert [markers.negations_in(text) for text in ("Ni dormuzek", "Ni dormu")] == [1, 0]
+
+
+def test_a_negation_that_cannot_be_translated_is_named_and_lowers_the_confidence(tmp_path):
+    pairs = [("Water this plant.", "Bu bitkiyi sulayın."), ("Do this.", "Bunu yapın."), ("Do not.", "Sakın.")]
+    translator = Translator.load(built(tmp_path, "tr", po(pairs)))
+    result = translator.translate("Do not water this plant.")
+    assert "negation" in [doubt.kind for doubt in result.warnings]
+    assert result.confidence < 0.25
+
+
+def test_the_command_exits_with_1_if_it_warns(cli, german, tmp_path):
+    file = tmp_path / "de.po"
+    file.write_text(po([("The door is new.", "Die Tür ist neu.")]), encoding="utf-8")
+    assert cli("check", file, "--model", german).stdout == ""
+    cli("terms", "add", "door", "Pforte", "--model", german)
+    draft = '\n#, fuzzy\nmsgid "The row is new."\nmsgstr "Die Zeile ist nicht neu."\n'
+    file.write_text(file.read_text(encoding="utf-8") + draft, encoding="utf-8")
+    assert "de.po:4: term: " in cli("check", file, "--model", german, status=1).stdout
+    lines = cli("check", file, "--model", german, "--json", status=1).stdout.splitlines()
+    found = [(row["line"], row["warnings"][0]["kind"]) for row in map(json.loads, lines)]
+    assert found == [(4, "term"), (8, "negation")]

@@ -1,0 +1,84 @@
+"""A near match changes only where its source did."""
+
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+from rapidfuzz.distance import Levenshtein
+
+from ebmt_tsc import Translator
+from ebmt_tsc.memory.difference import difference
+from ebmt_tsc.memory.nearest import NearestSources
+from ebmt_tsc.store.model import open_model
+
+NOON = "Nothing was sent, because the {} had been taken away before noon."
+
+
+@pytest.fixture(scope="module")
+def translator(built_german):
+    return Translator.load(built_german)
+
+
+@pytest.mark.parametrize(
+    ("source", "wanted"),
+    [
+        ("Pick a color for the email that you cannot receive.", "Farbe der unzustellbaren Nachricht wählen."),
+        ("Pick A Colour For The E-mail, That You Can’t Recieve", "Farbe der unzustellbaren Nachricht wählen"),
+        ("The card is empty?", "Die Karte ist leer?"),
+        ("Keep 30 copies in {folder} for now.", "Vorerst bleiben in „{folder}“ 30 Kopien."),
+        ("Read <i>the rules</i> before you begin.", "Vorab <i>die Regeln</i> lesen."),
+        ("Read the rules before you begin.", "Vorab die Regeln lesen."),
+        ("Ingo would like to borrow your bicycle until the weekend.", "Bis zum Wochenende hätte Ingo gern Ihr Rad."),
+        (NOON.format("card"), "Mittags fehlte die Karte schon, daher ging nichts raus."),
+    ],
+)
+def test_only_what_differs_is_changed(translator, source, wanted):
+    result = translator.translate(source)
+    assert (result.text, result.warnings) == (wanted, ())
+    assert 50 <= result.match <= 99
+
+
+def test_the_difference_is_marked_and_each_word_has_its_origin(translator):
+    source = NOON.format("card")
+    result = translator.translate(source)
+    ((near,),) = [result.near_matches]
+    assert [source[a:b] for a, b in near.input_ranges] == ["card"]
+    assert [near.example.source[a:b] for a, b in near.stored_ranges] == ["lamp"]
+    first, *others = result.spans
+    assert (first.method, first.examples[0]) == ("near", near.example)
+    assert [(span.source, span.target) for span in others] == [("card", "Karte")]
+
+
+def test_a_difference_that_is_not_followed_is_named(translator):
+    result = translator.translate("Greta would like to borrow your bicycle until that weekend.")
+    assert result.text == "Bis zum Wochenende hätte Greta gern Ihr Rad."
+    assert [(w.kind, "“the”" in w.message, "“that”" in w.message) for w in result.warnings] == [
+        ("difference", True, True)
+    ]
+
+
+@pytest.mark.parametrize(("source", "negated"), [("The box is not empty.", True), ("The box is new.", False)])
+def test_a_changed_negation_is_followed(translator, source, negated):
+    assert ("nicht" in translator.translate(source).text) == negated
+
+
+words = st.lists(st.sampled_from(["a", "b", "C", "c", "3", "%s", ",", "."]), min_size=1, max_size=9)
+
+
+@given(words, words)
+def test_a_difference_holds_each_word_once_and_in_order(stored, new):
+    same, hunks, ending = difference(stored, new)
+    for side, kept, sentence in ((0, same, stored), (1, same.values(), new)):
+        changed = [n for hunk in (*hunks, ending) for n in hunk[side]]
+        assert sorted([*kept, *changed]) == list(range(len(sentence)))
+    assert [same[i] for i in sorted(same)] == sorted(same.values())
+    assert all(stored[i].lower() == new[j].lower() or {stored[i], new[j]} == {"3", "%s"} for i, j in same.items())
+
+
+@given(st.lists(st.integers(-1, 24), min_size=1, max_size=8))
+def test_the_index_finds_what_a_scan_would(built_german, query):
+    store = open_model(built_german).store
+    start, count = store.source.start, len(store.origins.line)
+    sources = [store.source.word[start[n] : start[n + 1]].tolist() for n in range(count)]
+    best = max(Levenshtein.normalized_similarity(query, source) for source in sources)
+    found = NearestSources(store, count).find(query, 1)
+    assert (found[0][0] if found else 0) == pytest.approx(best, abs=1e-6)
