@@ -14,10 +14,12 @@ from benchmarks import (
     formats,
     generality,
     learning,
+    localising,
     markup,
     memories,
     parser,
     quality,
+    repairs,
     retrieval,
     scaling,
     serving,
@@ -28,6 +30,10 @@ from benchmarks.speed import Peer
 from benchmarks.systems import DATA, SCRATCH
 
 TABLES = {
+    "localising": localising.localising,
+    "negation": localising.negation,
+    "lookups": localising.lookups,
+    "repairs": repairs.repairs,
     "build": speed.build,
     "quality": quality.quality,
     "speed": speed.speed,

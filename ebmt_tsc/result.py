@@ -114,8 +114,9 @@ class Doubt:
 
 @dataclass(frozen=True, slots=True)
 class NearMatch:
-    """The nearest stored pair, and the character ranges in which the two sources differ."""
+    """The nearest stored pair, and the character ranges in which its source and ours differ."""
 
+    source: str
     example: Example
     input_ranges: tuple[tuple[int, int], ...]
     stored_ranges: tuple[tuple[int, int], ...]

@@ -15,7 +15,7 @@ from ebmt_tsc.syntax.parser import COMPACT_FILES, COMPACT_PARSER, has_parser
 
 STAGE_NAMES = ("tokens", "trees", "links", "words", "lm", "store")
 STAGES_FOLDER = "stages"
-_REVISION = 3
+_REVISION = 4
 """Raise this when a stage would make something else of the same inputs."""
 
 

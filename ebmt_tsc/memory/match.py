@@ -40,6 +40,7 @@ class Match:
         ours = {offset + j for j in set(range(len(self.words))).difference(equal.values())}
         theirs = set(range(len(pair.keys))).difference(equal)
         return NearMatch(
+            line,
             pair.stored.example,
             tuple(character_spans(line, words, ours)),
             tuple(character_spans(pair.stored.example.source, pair.keys, theirs)),

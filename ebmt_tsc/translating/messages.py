@@ -98,4 +98,6 @@ def _in_message(near: NearMatch, part: str, text: str) -> NearMatch:
     if (start := text.find(part)) >= 0:
         places = {n: start + n for n in range(len(part))}
     found = ([places[n] for n in range(*span) if n in places] for span in near.input_ranges)
-    return replace(near, input_ranges=tuple((own[0], own[-1] + 1) for own in found if own))
+    return replace(
+        near, source=text, input_ranges=tuple((own[0], own[-1] + 1) for own in found if own)
+    )

@@ -44,7 +44,11 @@ def test_an_unlisted_languages_negation_is_learnt_from_its_pairs():
 
 
 def test_a_negation_that_cannot_be_translated_is_named_and_lowers_the_confidence(tmp_path):
-    pairs = [("Water this plant.", "Bu bitkiyi sulayın."), ("Do this.", "Bunu yapın."), ("Do not.", "Sakın.")]
+    pairs = [
+        ("Water this plant.", "Bu bitkiyi sulayın."),
+        ("Do this.", "Bunu yapın."),
+        ("Do not.", "Sakın."),
+    ]
     translator = Translator.load(built(tmp_path, "tr", po(pairs)))
     result = translator.translate("Do not water this plant.")
     assert "negation" in [doubt.kind for doubt in result.warnings]

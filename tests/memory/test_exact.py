@@ -21,12 +21,18 @@ AS_WRITTEN = [
     ("...", "…"),
     ("Cafe\u0301", "Cafe\u0301"),
     ("word " * 300 + "end", "mot " * 300 + "fin"),
-    ("The ferry leaves at dawn.  Tickets are sold on board.", "Le bac part à l’aube.\u2003Les billets s’achètent à bord."),
+    (
+        "The ferry leaves at dawn.  Tickets are sold on board.",
+        "Le bac part à l’aube.\u2003Les billets s’achètent à bord.",
+    ),
 ]
 PLURALS = [
     (("%d apple", "%d apples"), ("%d jabłko", "%d jabłka", "%d jabłek")),
     (("%d window", "%d windows"), ("%d okno", "%d okna", "%d okien")),
-    (("Hide %d apple", "Hide %d apples"), ("Ukryj %d jabłko", "Ukryj %d jabłka", "Ukryj %d jabłek")),
+    (
+        ("Hide %d apple", "Hide %d apples"),
+        ("Ukryj %d jabłko", "Ukryj %d jabłka", "Ukryj %d jabłek"),
+    ),
     ("Hide", "Ukryj"),
     ("Chairs", "Krzesła"),
     ("Chair", "Krzesło"),
@@ -53,7 +59,11 @@ def test_every_pair_comes_back_byte_for_byte(french, engine):
 def test_the_context_chooses(french):
     translate = Translator.load(french).translate
     found = [translate("Light", context) for context in ("noun", "weight", "lamp")]
-    assert [(r.text, r.match) for r in found] == [("Lumière", 101), ("Léger", 101), ("Lumière", 100)]
+    assert [(r.text, r.match) for r in found] == [
+        ("Lumière", 101),
+        ("Léger", 101),
+        ("Lumière", 100),
+    ]
 
 
 def test_a_new_paragraph_reuses_each_known_sentence(french):
@@ -87,8 +97,12 @@ def test_the_rank_is_context_date_file_and_frequency(tmp_path):
         *[("Seat", word, 0, "") for word in ("Sitz", "Platz", "Platz")],
         ("Bat", "Schläger", 0, ""),
     )
-    second = tmx(("Leave", "Weg", 2020, ""), ("Bank", "Bank", 0, ""), ("Bat", "Fledermaus", 0, own_place))
-    results = Translator.load(built(tmp_path, "de", first, second)).translate_all(["Leave", "Bank", "Seat", "Bat"])
+    second = tmx(
+        ("Leave", "Weg", 2020, ""), ("Bank", "Bank", 0, ""), ("Bat", "Fledermaus", 0, own_place)
+    )
+    results = Translator.load(built(tmp_path, "de", first, second)).translate_all(
+        ["Leave", "Bank", "Seat", "Bat"]
+    )
     assert [result.text for result in results] == ["Gehen", "Bank", "Platz", "Schläger"]
 
 
@@ -98,7 +112,11 @@ def filled(cli, model, folder, messages, *options):
 
 
 def forms(text):
-    return [json.loads(line.split(" ", 1)[1]) for line in text.splitlines() if line.startswith("msgstr[")]
+    return [
+        json.loads(line.split(" ", 1)[1])
+        for line in text.splitlines()
+        if line.startswith("msgstr[")
+    ]
 
 
 def test_every_plural_form_comes_back_and_a_number_picks_one(cli, polish, tmp_path):
@@ -109,9 +127,13 @@ def test_every_plural_form_comes_back_and_a_number_picks_one(cli, polish, tmp_pa
 
 
 def test_a_new_plural_takes_each_form_from_examples_of_that_form(cli, polish, tmp_path):
-    output = filled(cli, polish, tmp_path, [(("Hide %d window", "Hide %d windows"), [""] * 3)]).stdout
+    output = filled(
+        cli, polish, tmp_path, [(("Hide %d window", "Hide %d windows"), [""] * 3)]
+    ).stdout
     assert forms(output) == ["Ukryj %d okno", "Ukryj %d okna", "Ukryj %d okien"]
-    unknown = filled(cli, polish, tmp_path, [(("Hide %d chair", "Hide %d chairs"), [""] * 3)]).stdout
+    unknown = filled(
+        cli, polish, tmp_path, [(("Hide %d chair", "Hide %d chairs"), [""] * 3)]
+    ).stdout
     assert "no example of “chairs” in this plural form" in unknown
 
 
@@ -136,8 +158,13 @@ def test_a_correction_changes_its_own_source_alone(german):
 
 def test_a_term_is_put_in_cleanly_or_else_named(tmp_path):
     pairs = [
-        ("Key", "Ключ"), ("New key", "Новый ключ"), ("Old key", "Старый ключ"), ("Key removal", "Удаление ключа"),
-        ("New", "Новый"), ("Old", "Старый"), ("Removal", "Удаление"),
+        ("Key", "Ключ"),
+        ("New key", "Новый ключ"),
+        ("Old key", "Старый ключ"),
+        ("Key removal", "Удаление ключа"),
+        ("New", "Новый"),
+        ("Old", "Старый"),
+        ("Removal", "Удаление"),
     ]
     translator = Translator.load(built(tmp_path, "ru", po(pairs)))
     translator.add_term("key", "ключ")
@@ -154,5 +181,8 @@ def test_a_forbidden_term_is_never_produced_and_is_named_in_a_match(german):
     translator.add_term("box", "Kiste", forbidden=True)
     stored = translator.translate("Open the box")
     assert (stored.text, [w.kind for w in stored.warnings]) == ("Die Kiste öffnen", ["forbidden"])
-    for text in ("The box is new.", "Nothing was sent, because the box had been taken away before noon."):
+    for text in (
+        "The box is new.",
+        "Nothing was sent, because the box had been taken away before noon.",
+    ):
         assert not any("Kiste" in other.text for other in translator.alternatives(text, 5))

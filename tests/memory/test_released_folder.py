@@ -42,10 +42,23 @@ def test_it_translates_as_it_did_says_once_what_it_lacks_and_is_left_unchanged(f
     before = (folder / "learnt.sqlite").read_bytes()
     logging.getLogger("ebmt_tsc").addHandler(caplog.handler)
     try:
-        assert translations(Translator.load(folder)) == translations(Translator.load(folder)) == AS_RELEASED
+        assert (
+            translations(Translator.load(folder))
+            == translations(Translator.load(folder))
+            == AS_RELEASED
+        )
     finally:
         logging.getLogger("ebmt_tsc").removeHandler(caplog.handler)
-    assert len({record.created for record in caplog.records if "rebuild brings exact recall" in record.message}) == 1
+    assert (
+        len(
+            {
+                record.created
+                for record in caplog.records
+                if "rebuild brings exact recall" in record.message
+            }
+        )
+        == 1
+    )
     assert (folder / "learnt.sqlite").read_bytes() == before
 
 
@@ -54,7 +67,11 @@ def test_its_next_change_upgrades_it_and_loses_nothing(folder):
     corrections, terms = translator.corrections(), translator.terms()
     assert ([c.id for c in corrections], [t.id for t in terms], version(folder)) == ([1, 2], [1], 1)
     assert translator.add_term("stair", "Treppe").id == 3
-    assert (translator.corrections(), translator.terms()[:1], version(folder)) == (corrections, terms, 2)
+    assert (translator.corrections(), translator.terms()[:1], version(folder)) == (
+        corrections,
+        terms,
+        2,
+    )
     assert translations(translator) == AS_RELEASED
     assert translator.learn(CORRECTED, "Finger weg.").id == 4
     assert [correction.id for correction in translator.corrections()] == [2, 4]

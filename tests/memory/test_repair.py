@@ -21,13 +21,22 @@ def translator(built_german):
 @pytest.mark.parametrize(
     ("source", "wanted"),
     [
-        ("Pick a color for the email that you cannot receive.", "Farbe der unzustellbaren Nachricht wählen."),
-        ("Pick A Colour For The E-mail, That You Can’t Recieve", "Farbe der unzustellbaren Nachricht wählen"),
+        (
+            "Pick a color for the email that you cannot receive.",
+            "Farbe der unzustellbaren Nachricht wählen.",
+        ),
+        (
+            "Pick A Colour For The E-mail, That You Can’t Recieve",
+            "Farbe der unzustellbaren Nachricht wählen",
+        ),
         ("The card is empty?", "Die Karte ist leer?"),
         ("Keep 30 copies in {folder} for now.", "Vorerst bleiben in „{folder}“ 30 Kopien."),
         ("Read <i>the rules</i> before you begin.", "Vorab <i>die Regeln</i> lesen."),
         ("Read the rules before you begin.", "Vorab die Regeln lesen."),
-        ("Ingo would like to borrow your bicycle until the weekend.", "Bis zum Wochenende hätte Ingo gern Ihr Rad."),
+        (
+            "Ingo would like to borrow your bicycle until the weekend.",
+            "Bis zum Wochenende hätte Ingo gern Ihr Rad.",
+        ),
         (NOON.format("card"), "Mittags fehlte die Karte schon, daher ging nichts raus."),
     ],
 )
@@ -56,7 +65,9 @@ def test_a_difference_that_is_not_followed_is_named(translator):
     ]
 
 
-@pytest.mark.parametrize(("source", "negated"), [("The box is not empty.", True), ("The box is new.", False)])
+@pytest.mark.parametrize(
+    ("source", "negated"), [("The box is not empty.", True), ("The box is new.", False)]
+)
 def test_a_changed_negation_is_followed(translator, source, negated):
     assert ("nicht" in translator.translate(source).text) == negated
 
@@ -71,7 +82,10 @@ def test_a_difference_holds_each_word_once_and_in_order(stored, new):
         changed = [n for hunk in (*hunks, ending) for n in hunk[side]]
         assert sorted([*kept, *changed]) == list(range(len(sentence)))
     assert [same[i] for i in sorted(same)] == sorted(same.values())
-    assert all(stored[i].lower() == new[j].lower() or {stored[i], new[j]} == {"3", "%s"} for i, j in same.items())
+    assert all(
+        stored[i].lower() == new[j].lower() or {stored[i], new[j]} == {"3", "%s"}
+        for i, j in same.items()
+    )
 
 
 @given(st.lists(st.integers(-1, 24), min_size=1, max_size=8))

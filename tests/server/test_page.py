@@ -37,6 +37,14 @@ def photograph(page, name):
         page.screenshot(path=Path(folder) / f"{name}.png", full_page=True)
 
 
+def test_the_match_its_difference_and_the_warnings_are_shown(page, server):
+    page.goto(str(server.base_url))
+    enter(page, "#source", "The ladder is wobbly.")
+    expect(page.locator("#match")).to_have_text("match 80%")
+    expect(page.locator(".near mark").first).to_have_text("wobbly")
+    expect(page.locator("#warnings")).to_contain_text("wobbly")
+
+
 def test_translating_pointing_correcting_and_searching(page, server):
     page.goto(str(server.base_url))
     enter(page, "#source", "Our neighbour borrowed a wooden ladder from my aunt.")

@@ -142,7 +142,7 @@ function trustView(result) {
   const warnings = result.warnings.map(({kind, message}) => make("li", {}, make("b", {}, kind), " ", message));
   const differences = result.near_matches.map(near => make("div", {class: "near"},
     make("div", {class: "pair"}, make("div", {class: "origin"}, "Your source"),
-      make("div", {}, ...marked(result.source, near.input_ranges))),
+      make("div", {}, ...marked(near.source, near.input_ranges))),
     pairView(near.example, near.stored_ranges, [])));
   return [warnings.length ? make("ul", {id: "warnings"}, ...warnings) : "", ...differences];
 }
