@@ -25,10 +25,10 @@ def markup() -> None:
         row = _compiled(model, sources, "c-format"), "", *_with_markup(model, sources, language)
         rows.append([f"Godot, {language}", *row])
     model = _built("markup-zh", "zh", _DJANGO / "topics.po")
-    files = [_DJANGO / "intro.po"]
-    sources = [e.source for _, e in read_corpus(files, Languages("en", "zh"), None) if e.source]
+    entries = read_corpus([_DJANGO / "intro.po"], Languages("en", "zh"), None)
+    sources = [entry.source for _, entry in entries if entry.source]
     row = _compiled(model, sources, "python-format"), _parsed(model, sources)
-    rows.append(["Django's manual, zh", *row, *_with_markup(model, sources, "zh")])
+    rows.append(["Django's tutorial, zh", *row, *_with_markup(model, sources, "zh")])
     print_table("Markup", ["messages", "msgfmt", "docutils", "ICU", "random markup"], rows)
 
 

@@ -43,6 +43,10 @@ def restored(words: Sequence[Linked], source: Sequence[str], fixed: Container[in
     for position in sorted(unplaced):
         place = place_after_neighbour([word.sources for word in kept], position)
         kept.insert(place, Linked(source[position], (position,)))
+    if any(text[0] == "-" for text in texts):
+        kept = [
+            w for n, w in enumerate(kept) if not (n and _extends_an_option(kept[n - 1], w, source))
+        ]
     if not has_its_own_brackets:
         kept = list(with_brackets(kept, source))
     places = [n for n, word in enumerate(kept if texts else ()) if keeps_its_order(word.text)]
@@ -51,3 +55,10 @@ def restored(words: Sequence[Linked], source: Sequence[str], fixed: Container[in
     ):
         kept[n] = word
     return kept
+
+
+def _extends_an_option(before: Linked, word: Linked, source: Sequence[str]) -> bool:
+    """A shell would take a comma that the source lacks as a part of the option before it."""
+    if word.text != "," or before.text[0] != "-" or not (kind_of(before.text) and before.sources):
+        return False
+    return "," not in source[before.sources[0] + 1 : before.sources[0] + 2]

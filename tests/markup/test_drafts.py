@@ -15,6 +15,7 @@ from ebmt_tsc.checks.slots import slot_faults
 from ebmt_tsc.config import Config, CorpusSettings
 from ebmt_tsc.markup.brackets import breaks_brackets, with_brackets
 from ebmt_tsc.markup.linked import Linked
+from ebmt_tsc.markup.restoring import restored
 from tests import farm, memories
 from tests.markup import judges
 
@@ -125,6 +126,12 @@ def test_a_term_reaches_a_stored_label(model, tmp_path):
     translator = Translator.load(shutil.copytree(model, tmp_path / "model"))
     translator.add_term("boat", "Schiff")
     assert translator.translate("&Sell the boat").text == "Das &Schiff verkaufen"
+
+
+def test_an_option_gets_no_comma_that_it_lacked():
+    words = [Linked("--all", (0,)), Linked(",", (1,)), Linked("B", (2,))]
+    assert restored(words, ["--all", ",", "b"], ()) == words
+    assert restored(words, ["--all", "to", "b"], ()) == words[::2]
 
 
 def test_half_a_pair_of_brackets_or_a_lost_one_is_seen():
