@@ -10,7 +10,7 @@ from typing import NamedTuple
 from ebmt_tsc.checks.slots import slot_faults
 from ebmt_tsc.checks.subject import quoted
 from ebmt_tsc.checks.suite import Checks
-from ebmt_tsc.decoding.derivation import Derivation, Guidance, Preference
+from ebmt_tsc.decoding.derivation import ENFORCED, Derivation, Guidance, Preference
 from ebmt_tsc.decoding.rendition import Rendition, below
 from ebmt_tsc.decoding.searching import subject_of
 from ebmt_tsc.languages.records import language
@@ -114,6 +114,7 @@ class Repairer:
         new = [
             p for p in enforced if any(i in h.given for h in hunks for i in range(p.start, p.end))
         ]
+        new += [p for p in guidance.preferences if p.gaps and p.margin >= ENFORCED and p.words()]
         if self._checks.forbidden(subject_of(match.words, guidance, done)):
             return None
         if self._breaks_slots(match, done) or unmet_in(done.texts(), new, self._model):
