@@ -40,10 +40,10 @@ class SideMarkers:
         """Return how many negations a text has."""
         return len(self._patterns[0].findall(spelt(text)))
 
-    def privatives_in(self, text: str) -> int:
-        """Return how many of a text's words may stand for a negation."""
+    def privatives_in(self, text: str) -> list[str]:
+        """Return a text's words that may stand for a negation."""
         is_privative, plain = self._patterns[1].search, self.plain.ids
-        return sum(bool(is_privative(f" {w} ")) for w in spelt(text).split() if w not in plain)
+        return [w for w in spelt(text).split() if w not in plain and is_privative(f" {w} ")]
 
     @cached_property
     def _patterns(self) -> tuple[re.Pattern[str], re.Pattern[str]]:

@@ -2,12 +2,17 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterator
 
+from ebmt_tsc.checks.markers import spelt
 from ebmt_tsc.checks.subject import Evidence, Subject
+from ebmt_tsc.languages.records import language
 from ebmt_tsc.result import Doubt
 
 KIND = "negation"
+_NEGATED, _USUAL, _ITS_OWN = 0.1, 0.15, 0.3
+"""Bounds on the probability of a word's translation."""
 
 
 def check_negation(subject: Subject, evidence: Evidence) -> Iterator[Doubt]:
@@ -16,7 +21,43 @@ def check_negation(subject: Subject, evidence: Evidence) -> Iterator[Doubt]:
     if not (source.negations.words and target.negations.words):
         return
     ours, theirs = source.negations_in(subject.source), target.negations_in(subject.target)
-    if ours and not theirs and not target.privatives_in(subject.target):
-        yield Doubt(KIND, "the source has a negation, but the translation seems to have none")
-    elif theirs and not ours and theirs > source.privatives_in(subject.source):
+    if ours and not theirs and not _is_a_choice(subject, evidence):
+        if not any(_spare_in_the_target(subject, evidence)):
+            yield Doubt(KIND, "the source has a negation, but the translation seems to have none")
+    elif theirs and not ours and not any(_spare_in_the_source(subject, evidence)):
         yield Doubt(KIND, "the translation seems to have a negation, but the source has none")
+
+
+def _is_a_choice(subject: Subject, evidence: Evidence) -> bool:
+    """`whether or not` denies nothing."""
+    idioms = language(evidence.text.source_lang).not_negations
+    rest = re.sub(idioms, " ", subject.source, flags=re.IGNORECASE) if idioms else subject.source
+    return not evidence.markers().source.negations_in(rest)
+
+
+def _spare_in_the_source(subject: Subject, evidence: Evidence) -> Iterator[str]:
+    """Yield the privatives that the translation has no word of their own for."""
+    markers = evidence.markers()
+    affirmed = [w for w in spelt(subject.target).split() if not markers.target.negations_in(w)]
+    for word in markers.source.privatives_in(subject.source):
+        usual = evidence.glosses.of(word).translations
+        own = [w for w in affirmed if w == word or usual.get(w, 0) >= _USUAL]
+        if not own or any(
+            markers.target.negations_in(w) and p >= _NEGATED for w, p in usual.items()
+        ):
+            yield word
+
+
+def _spare_in_the_target(subject: Subject, evidence: Evidence) -> Iterator[str]:
+    """Yield the privatives that translate none of the source's own."""
+    markers = evidence.markers()
+    words = spelt(subject.source).split()
+    privatives = markers.source.privatives_in(subject.source)
+    for word in markers.target.privatives_in(subject.target):
+        if word not in words and not any(
+            evidence.glosses.of(w).translations.get(word, 0)
+            >= (_NEGATED if w in privatives else _ITS_OWN)
+            for w in words
+            if not markers.source.negations_in(w)
+        ):
+            yield word

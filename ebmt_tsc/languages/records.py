@@ -21,6 +21,8 @@ class Language:
     """Words that may go untranslated. Without a list, the commonest words are taken."""
     spellings: tuple[tuple[str, str], ...] = ()
     """Regular expressions for the variants of a lower-case word, each with its usual spelling."""
+    not_negations: str = ""
+    """A regular expression for phrases that hold a negation, but deny nothing."""
 
 
 _RECORDS = (
@@ -40,6 +42,7 @@ _RECORDS = (
         "not *n't cannot no never none nothing nobody nowhere neither nor",
         "without unless unable un* non* invalid* impossible incompatible incorrect* inactive "
         "insufficient disable* disallow* fail* missing lack* only hardly barely scarcely *less "
+        "immutable improper* illegal* inadvisable inaccessible indirect* fewer forbid* "
         "otherwise else empty zero except ignore* omit* absent avoid* prevent*",
         "a an the this that these those some any all each every such other another "
         "i me my mine you your yours he him his she her hers it its we us our they them their "
@@ -66,13 +69,14 @@ _RECORDS = (
             (r"(?<=\w{3}en)c(?=es?$)", "s"),
             ("^grey", "gray"),
         ),
+        not_negations=r"\b(?:or not|not only|no matter|no sooner)\b",
     ),
     Language("es", "no nunca jamás nada nadie ningún ninguna ninguno ni tampoco", "sin"),
     Language("et", "ei pole ära ärge mitte"),
     Language("fa", "نه نیست* نمی* هیچ ندار* نشد*"),
     Language("fi", "ei eivät en et emme ette älä älkää eikä"),
     Language(
-        "fr", "pas jamais aucun aucune rien ni", "ne n'* non sans sinon sauf in* impossib* dés*"
+        "fr", "pas jamais aucun aucune rien ni", "ne n'* non sans sauf plutôt in* impossib* dés*"
     ),
     Language("he", "לא אין אינו אינה אינם שלא ולא"),
     Language("hi", "नहीं न मत"),

@@ -38,10 +38,13 @@ def test_one_changed_word_is_learnt_alone_and_spreads(farm_model, preset):
         "(corrections)",
         1,
     )
-    assert translator.translate("The ladder is heavy.").text == {
-        "default": "梯子很重。",  # a stored sentence stays as it is
-        "paper": "扶梯很重。",
-    }[preset]
+    assert (
+        translator.translate("The ladder is heavy.").text
+        == {
+            "default": "梯子很重。",  # a stored sentence stays as it is
+            "paper": "扶梯很重。",
+        }[preset]
+    )
     assert texts(translator, UNRELATED) == before
     translator.remove_correction(correction.id)
     assert translator.translate("Our neighbour sold a ladder.").text == "我们的邻居卖了一架梯子。"
