@@ -23,6 +23,7 @@ from benchmarks import (
     retrieval,
     scaling,
     serving,
+    spacing,
     speed,
     transfer,
 )
@@ -50,6 +51,7 @@ TABLES = {
     "scaling": scaling.scaling,
     "sizes": cluster.sizes,
     "memories": memories.memories,
+    "spacing": spacing.spacing,
     "markup": markup.markup,
     "files": memories.files,
     "formats": formats.formats,

@@ -180,9 +180,9 @@ def is_named_conllu(path: Path) -> bool:
 
 def primary_language(code: str) -> str:
     """Return `zh` for `zh_CN`, `ZH-Hans` and the like."""
-    if not re.fullmatch(r"[A-Za-z]{2,3}([-_][A-Za-z0-9]+)*", code):
+    if not re.fullmatch(r"[A-Za-z]{2,3}([-_@][A-Za-z0-9]+)*", code):
         raise EbmtError(f"{code!r} is not a language code such as en, zh or pt-BR")
-    return re.split("[-_]", code)[0].lower()
+    return re.split("[-_@]", code)[0].lower()
 
 
 def _convert(value: Any, kind: Any, key: str, file: Path) -> Any:

@@ -13,8 +13,9 @@ from dataclasses import replace
 from functools import partial
 
 from ebmt_tsc.build.plan import StageFiles, plan
-from ebmt_tsc.config import Config, ParserSettings, primary_language
+from ebmt_tsc.config import Config, ParserSettings
 from ebmt_tsc.formats.penn import format_tree
+from ebmt_tsc.languages import records
 from ebmt_tsc.parallel.progress import with_progress
 from ebmt_tsc.parallel.shards import map_shards, shards_of
 from ebmt_tsc.store.integrity import file_checksum
@@ -29,7 +30,7 @@ def parse_corpus(
     config: Config, files: StageFiles, lines: Sequence[Sequence[str]], jobs: int
 ) -> int:
     """Write the trees of `lines`, and return for how many that took the parser."""
-    language, settings = primary_language(config.source_lang), config.parser
+    language, settings = records.language(config.source_lang).code, config.parser
     warn_if_missing(settings, language)
     parser = next(stage for stage in plan(config) if stage.name == "trees").own_fingerprint()
     keys = [_key(parser, words) for words in lines]

@@ -8,9 +8,10 @@ from dataclasses import dataclass, replace
 from functools import lru_cache
 from pathlib import Path
 
-from ebmt_tsc.config import Config, primary_language
+from ebmt_tsc.config import Config
 from ebmt_tsc.errors import EbmtError
 from ebmt_tsc.formats.folders import corpus_files
+from ebmt_tsc.languages.records import language
 from ebmt_tsc.syntax.parser import COMPACT_FILES, COMPACT_PARSER, has_parser
 
 STAGE_NAMES = ("tokens", "trees", "links", "words", "lm", "store")
@@ -102,7 +103,7 @@ def plan(config: Config) -> list[Stage]:
     named = corpus_files(corpus.paths(), (config.source_lang, config.target_lang))
     if not (config.source_lang and config.target_lang):
         raise EbmtError("the languages are not named; give --source-lang and --target-lang")
-    languages = primary_language(config.source_lang), primary_language(config.target_lang)
+    languages = language(config.source_lang).code, language(config.target_lang).code
 
     def stage(
         name: str,

@@ -15,7 +15,7 @@ from ebmt_tsc.build.plan import StageFiles, plan
 from ebmt_tsc.build.tokens import read_classed, read_tokens
 from ebmt_tsc.checks.markers import count_markers
 from ebmt_tsc.checks.suite import MARKERS
-from ebmt_tsc.config import Config, primary_language
+from ebmt_tsc.config import Config
 from ebmt_tsc.formats.dictionary import Entry, read_dictionary
 from ebmt_tsc.formats.links import Links, format_pharaoh, parse_pharaoh
 from ebmt_tsc.formats.penn import as_forests, parse_trees
@@ -29,6 +29,7 @@ from ebmt_tsc.parallel.progress import with_progress
 from ebmt_tsc.parallel.shards import map_shards
 from ebmt_tsc.store import arrays
 from ebmt_tsc.store.examples import AlignedCorpus, make_store
+from ebmt_tsc.store.habits import HABITS, make_habits
 from ebmt_tsc.store.manifest import TextSettings
 from ebmt_tsc.store.model import save_model
 from ebmt_tsc.store.nodes import FlatTrees, flatten
@@ -66,7 +67,7 @@ def make_links(config: Config, files: StageFiles, jobs: int) -> str:
             for number, source, target in zip(numbers, sources, targets, strict=True)
         )
     else:
-        words = classed(sources, targets, primary_language(config.target_lang))
+        words = classed(sources, targets, config.target_lang)
         links = Packed(align(words.sources, words.targets, jobs, config.scheduler))
     write_lines(files.links, map(format_pharaoh, links))
     return f"{'imported' if path else 'made'} {sum(map(len, links))}"
@@ -76,8 +77,9 @@ def make_words(config: Config, files: StageFiles, jobs: int) -> str:
     """Estimate word translation probabilities from the links and the dictionary."""
     entries, phrases = [], 0
     if path := config.corpus.dictionary:
-        code = primary_language(config.target_lang)
-        split = split_tokens if config.corpus.tokenized else partial(tokenise, language=code)
+        split = (
+            split_tokens if config.corpus.tokenized else partial(tokenise, code=config.target_lang)
+        )
         for entry in read_dictionary(
             path, config.source_lang, config.target_lang, config.corpus.encoding
         ):
@@ -96,7 +98,8 @@ def make_words(config: Config, files: StageFiles, jobs: int) -> str:
 
 def make_model(config: Config, files: StageFiles, jobs: int) -> str:
     """Lay out the example store and its index, and make them the folder's current model."""
-    words = read_classed(config, files)
+    sources, targets = read_tokens(files.source), read_tokens(files.target)
+    words = classed(sources, targets, config.target_lang)
     lines, count = iter_written(files.trees), len(words.sources)
     shards = iter(lambda: list(islice(lines, _FLATTENING_SHARD)), [])
     total = math.ceil(count / _FLATTENING_SHARD)
@@ -125,6 +128,7 @@ def make_model(config: Config, files: StageFiles, jobs: int) -> str:
     parts = {
         TABLE: make_columns(pairs.examples, pairs.more, store),
         MARKERS: count_markers(texts, language(text.source_lang), language(text.target_lang)),
+        HABITS: make_habits(texts, sources, targets, words.targets, text.codes),
     }
     del pairs, texts
     save_model(config.model_folder, plan(config)[-1].fingerprint(), text, store, files.lm, parts)

@@ -18,7 +18,7 @@ from ebmt_tsc.config import Config, primary_language
 from ebmt_tsc.errors import EbmtError
 from ebmt_tsc.formats.corpus import read_corpus, require_unswapped
 from ebmt_tsc.formats.corpus_entry import Entry, Languages
-from ebmt_tsc.lexicon.classing import Classed, classed
+from ebmt_tsc.lexicon.classing import Classed, classed, with_percentages_apart
 from ebmt_tsc.lexicon.sentences import Packed
 from ebmt_tsc.memory.stored import Stored
 from ebmt_tsc.parallel.progress import with_progress
@@ -69,6 +69,8 @@ def make_tokens(config: Config, files: StageFiles, jobs: int) -> str:
     reasons: Counter[str] = Counter()
     for n, (name, entry) in enumerate(read):
         source, target = (Piece(texts[k][n], sides[k][n]) for k in (0, 1))
+        if "%" in source.words and not corpus.is_cut_elsewhere():
+            target = target._replace(words=with_percentages_apart(source.words, target.words))
         if entry.skipped or not (source.text.strip() and target.text.strip()):
             reasons[entry.skipped or _EMPTY] += 1
             continue

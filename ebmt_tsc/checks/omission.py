@@ -8,7 +8,7 @@ from ebmt_tsc.checks.subject import Evidence, Subject, quoted
 from ebmt_tsc.result import Doubt
 from ebmt_tsc.store.glosses import Gloss
 from ebmt_tsc.text.scripts import units
-from ebmt_tsc.text.tokenise import matching_key, tokenise
+from ebmt_tsc.text.tokenise import matching_key
 
 _WELL_KNOWN = 3
 _SHORTEST_SYNONYM = 4
@@ -41,5 +41,5 @@ def _has_spare_word(lower: str, glosses: list[Gloss], evidence: Evidence) -> boo
         lower = lower.replace(stem, " ")
     return any(
         word[0].isalpha() and (len(word) >= _SHORTEST_SYNONYM or len(units(word)) > 1)
-        for word in tokenise(lower, evidence.text.target_lang)
+        for word in evidence.text.target_words(lower)
     )

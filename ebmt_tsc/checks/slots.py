@@ -42,6 +42,8 @@ def slot_faults(source: str, target: str) -> list[str]:
         if syntax.faults and (faults := syntax.faults(source, target)) is not None:
             return faults
     ours, theirs = _slots(source), _slots(target)
+    if theirs and not ours:  # Turkish writes 50% as %50
+        theirs = [s for s in theirs if not re.search(rf"\b{re.escape(s[1:])}[0-9.,]*\s?%", source)]
     faults = [] if ours == theirs else _differences(ours, theirs)
     if _has_an_empty_pair(target) and not _has_an_empty_pair(source):
         faults.append("a pair of tags encloses nothing")

@@ -19,7 +19,6 @@ from ebmt_tsc.result import Doubt, Example
 from ebmt_tsc.store.glosses import Glosses
 from ebmt_tsc.store.model import Model
 from ebmt_tsc.text.paragraphs import Piece, sentence_pairs
-from ebmt_tsc.text.tokenise import tokenise
 
 Check = Callable[[Subject, Evidence], Iterator[Doubt]]
 
@@ -62,10 +61,10 @@ class Checks:
 
     def shares_a_word(self, text: str, phrase: str) -> bool:
         """Return whether a text has some form of a word of `phrase`."""
-        code = self._model.text.target_lang
+        settings = self._model.text
         return any(
-            holds_phrase(text, word, code, strictly=True)
-            for word in (phrase, *tokenise(phrase, code))
+            holds_phrase(text, word, settings.target_lang, strictly=True)
+            for word in (phrase, *settings.target_words(phrase))
         )
 
     def run(self, checks: Sequence[Check], subject: Subject) -> list[Doubt]:
@@ -77,7 +76,7 @@ class Checks:
 
         Its sentences are judged one by one, unless it has moved words from one to another.
         """
-        target = Piece(subject.target, tokenise(subject.target, self.evidence.text.target_lang))
+        target = Piece(subject.target, self.evidence.text.target_words(subject.target))
         found = self.run(OF_MEANING, subject)
         if len(pairs := sentence_pairs(Piece(subject.source, subject.words), target)) > 1:
             own = [Subject(*ours, theirs.text, subject.terms) for ours, theirs in pairs]

@@ -8,6 +8,7 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from ebmt_tsc.decoding.confidence import confidence
+from ebmt_tsc.decoding.polishing.polish import polished
 from ebmt_tsc.decoding.reading import Line
 from ebmt_tsc.decoding.rendition import Rendition, concatenated
 from ebmt_tsc.decoding.searching import Decoder, search
@@ -22,6 +23,12 @@ class Written(NamedTuple):
 
     rendition: Rendition
     text: str
+
+
+def write(model: Model, found: Rendition, source: Sequence[str], text: str) -> Written:
+    """Write the translation of the words `source`, read from `text`, as the memory would."""
+    found = polished(model, found, source, text)
+    return Written(found, written(model, found, source, text))
 
 
 def assemble(
@@ -43,7 +50,7 @@ def engine_translation(model: Model, decoder: Decoder, line: Line) -> Translatio
     """Return what an engine makes of a line by itself: with no memory, corrections or checks."""
     own = [capitalised(model, search(decoder, tree)[0], tree.words()) for tree in line.trees]
     whole, source = concatenated(own), line.words()
-    return assemble(model, source, [Written(whole, written(model, whole, source, line.text))], True)
+    return assemble(model, source, [write(model, whole, source, line.text)], True)
 
 
 def _steps(model: Model, source: Sequence[str], whole: Rendition, explained: bool) -> list[Step]:

@@ -7,6 +7,7 @@ from functools import cached_property
 from itertools import chain
 
 from ebmt_tsc.config import InputFormat
+from ebmt_tsc.decoding.shouting import calmed, is_shouted
 from ebmt_tsc.errors import EbmtError
 from ebmt_tsc.formats.conllu import ConlluReader, read_conllu
 from ebmt_tsc.formats.penn import as_forests, format_tree, parse_trees
@@ -18,7 +19,7 @@ from ebmt_tsc.syntax.parser import parse_sentences
 from ebmt_tsc.syntax.tree import Tree, flat_tree
 from ebmt_tsc.text.paragraphs import sentence_texts
 from ebmt_tsc.text.sentences import is_break, split_sentences
-from ebmt_tsc.text.tokenise import split_tokens, tokenise
+from ebmt_tsc.text.tokenise import split_tokens
 
 MAX_TREE_WORDS = 1000
 BATCH_LINES = 256
@@ -107,9 +108,12 @@ class TextLine(Line):
             return list(map(Sentence, split_sentences(split_tokens(self._tokens))))
         settings = self._model.text
         keep = self._model.store.source_words.ids if settings.tokenized else ()
-        cut = split_sentences(tokenise(text, settings.source_lang, keep))
-        texts = sentence_texts(text, cut) if cut else None
-        return list(map(Sentence, cut, texts or [""] * len(cut)))
+        cut = split_sentences(settings.source_words(text, keep))
+        texts = (sentence_texts(text, cut) if cut else None) or [""] * len(cut)
+        return [
+            Sentence(calmed(self._model, w) if is_shouted(self._model, own or text) else w, own)
+            for w, own in zip(cut, texts, strict=True)
+        ]
 
     def parsed(self, sentences: Sequence[Sentence]) -> list[Tree]:
         """Return the trees of some of its sentences, and parse those that have none yet."""

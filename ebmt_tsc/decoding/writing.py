@@ -5,14 +5,19 @@ from __future__ import annotations
 from collections.abc import Sequence
 from itertools import pairwise
 
+from ebmt_tsc.decoding.derivation import TargetWord
 from ebmt_tsc.decoding.rendition import Rendition
+from ebmt_tsc.languages.letters import capital
+from ebmt_tsc.languages.records import language
 from ebmt_tsc.markup.boundaries import clinging
 from ebmt_tsc.markup.linked import Linked
 from ebmt_tsc.markup.paired_tags import with_tags
 from ebmt_tsc.markup.placeholders import find_placeholders, kind_of, without_placeholders
 from ebmt_tsc.store.model import Model
-from ebmt_tsc.text.detokenise import spaces_before
 from ebmt_tsc.text.marking import locate
+
+_PUNCTUATION = frozenset(":;!?")
+_OF_THE_TARGET = frozenset("%«»")
 
 
 def capitalised(model: Model, found: Rendition, source: Sequence[str]) -> Rendition:
@@ -23,10 +28,8 @@ def capitalised(model: Model, found: Rendition, source: Sequence[str]) -> Rendit
         if kind_of(word.text):
             break
         if word.text[0].isalnum():
-            if not word.text.islower():
-                break
-            capital = word._replace(text=word.text[0].title() + word.text[1:])
-            return found._replace(words=[*words[:n], capital, *words[n + 1 :]])
+            raised = word._replace(text=capital(word.text, language(model.text.target_lang)))
+            return found._replace(words=[*words[:n], raised, *words[n + 1 :]])
     return found
 
 
@@ -36,15 +39,17 @@ def written(model: Model, found: Rendition, source: Sequence[str], text: str) ->
     Stored words keep the gaps that they had, and so do neighbours copied from neighbours.
     """
     words = found.words
-    gaps = [" " * spaced for spaced in spaces_before(found.texts(), model.text.target_lang)]
+    gaps = model.habits.spacing.gaps(found.texts(), language(model.text.target_lang), text)
     tags = [] if found.has_tags else [t for t in find_placeholders(text) if t.partner is not None]
     copies = [w.sources[0] if w.sources and source[w.sources[0]] == w.text else -2 for w in words]
     as_typed = [(n, b) for n, (a, b) in enumerate(pairwise(copies), 1) if b == a + 1 and text]
     places = locate(text, source) if tags or as_typed else []
     bare = without_placeholders(text) if tags else text  # a mark may hold a space
     for n, position in as_typed:
-        if "newline" not in (kind_of(words[n - 1].text), kind_of(words[n].text)):
-            between = bare[places[position - 1][1] : places[position][0]]
+        start, end = places[position]
+        is_punctuation = words[n].text in _PUNCTUATION and not bare[end : end + 1].isalnum()
+        if not (is_punctuation or any(map(_has_its_own_gaps, words[n - 1 : n + 1]))):
+            between = bare[places[position - 1][1] : start]
             gaps[n] = " " * any(map(str.isspace, between))
     for n in clinging(found.texts(), text):
         gaps[n] = ""
@@ -56,6 +61,10 @@ def written(model: Model, found: Rendition, source: Sequence[str], text: str) ->
     return with_tags(linked, gaps, tags, [start for start, _ in places]).join(found.margins)
 
 
+def _has_its_own_gaps(word: TargetWord) -> bool:
+    return word.text in _OF_THE_TARGET or kind_of(word.text) == "newline"
+
+
 def _unstressed(word: str, source: Sequence[str]) -> str:
     """The memory's own emphasis of a word could run into the source's marks."""
     return word.strip("*") if kind_of(word) == "emphasis" and word not in source else word
@@ -63,8 +72,12 @@ def _unstressed(word: str, source: Sequence[str]) -> str:
 
 def gap_between(model: Model, before: Rendition, after: Rendition) -> str:
     """Return what separates two sentences."""
-    edges = [word.text for word in (*before.words[-1:], *after.words[:1])]
-    return " " * any(spaces_before(edges, model.text.target_lang))
+    if not (before.words and after.words):
+        return ""
+    record, last, first = language(model.text.target_lang), before.words[-1], after.words[0]
+    if "newline" in (kind_of(last.text), kind_of(first.text)):
+        return ""
+    return " " * (not record.is_unspaced or (last.text[-1].isascii() and first.text[0].isascii()))
 
 
 def with_margins_of(source: str, text: str) -> str:

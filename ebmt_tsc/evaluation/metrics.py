@@ -10,11 +10,10 @@ from pathlib import Path
 from sacrebleu.metrics.bleu import BLEU
 from sacrebleu.metrics.chrf import CHRF
 
-from ebmt_tsc.config import primary_language
 from ebmt_tsc.errors import EbmtError
 from ebmt_tsc.evaluation.nist import nist
+from ebmt_tsc.languages import records
 from ebmt_tsc.text.lines import read_lines
-from ebmt_tsc.text.scripts import UNSPACED_LANGUAGES
 
 _FOLD_ASCII = str.maketrans(string.ascii_uppercase, string.ascii_lowercase)
 
@@ -31,10 +30,9 @@ class Scores:
 
 def bleu_metric(language: str) -> BLEU:
     """Return sacreBLEU's metric with a tokeniser that suits `language`."""
-    language = primary_language(language)
-    if language == "ja":
+    if (name := records.language(language).bleu_tokeniser) == "char":
         return BLEU(tokenize="char")
-    return BLEU(tokenize="zh" if language in UNSPACED_LANGUAGES else "13a", force=True)
+    return BLEU(tokenize=name, force=True)
 
 
 def tokeniser(language: str) -> Callable[[str], list[str]]:

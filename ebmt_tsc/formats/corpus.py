@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from itertools import groupby, islice
 from pathlib import Path
 
-from ebmt_tsc.config import is_named_conllu, primary_language
+from ebmt_tsc.config import is_named_conllu
 from ebmt_tsc.errors import EbmtError
 from ebmt_tsc.formats.corpus_entry import Entry, Languages
 from ebmt_tsc.formats.folders import corpus_files
@@ -22,8 +22,9 @@ from ebmt_tsc.formats.registry import (
     signed_format,
 )
 from ebmt_tsc.formats.table import read_table
+from ebmt_tsc.languages.records import language
 from ebmt_tsc.text.lines import iter_lines, read_lines
-from ebmt_tsc.text.scripts import UNSPACED_LANGUAGES, unspaced_share
+from ebmt_tsc.text.scripts import unspaced_share
 
 _Reader = Callable[[Path, Languages, str | None], Iterator[Entry]]
 _BARS = re.compile(r"(?:^|\s)\|\|\|(?:\s|$)")
@@ -74,7 +75,7 @@ def corpus_format(path: Path) -> Format:
 
 def require_unswapped(pairs: Iterable[tuple[str, str, str]], languages: Languages) -> None:
     """Refuse a file, of (name, source, target), whose scripts show its sides to be swapped."""
-    source, target = (primary_language(code) in UNSPACED_LANGUAGES for code in languages)
+    source, target = (language(code).is_unspaced for code in languages)
     for name, own in groupby(pairs, key=lambda pair: pair[0]):
         _, sources, targets = zip(*islice(own, 1000), strict=True)
         if (unspaced_share(sources) - unspaced_share(targets)) * (target - source) > 0.5:

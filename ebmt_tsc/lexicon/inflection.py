@@ -5,8 +5,8 @@ from __future__ import annotations
 import re
 from functools import lru_cache
 
+from ebmt_tsc.languages import records
 from ebmt_tsc.lexicon.wordnet import load_wordnet, part_of_speech
-from ebmt_tsc.text.scripts import UNSPACED_LANGUAGES
 
 _ENGLISH_ENDINGS = [
     (re.compile(f"(?:{ending})$"), stem)
@@ -28,7 +28,7 @@ def base_forms(key: str, tag: str, language: str) -> tuple[str, ...]:
     English goes by WordNet and the tag, and by its endings where WordNet lacks the word. In other
     spaced languages, a word of four letters or more may have gained one or two.
     """
-    if language in UNSPACED_LANGUAGES or not key.isalpha():
+    if records.language(language).is_unspaced or not key.isalpha():
         return ()
     if language != "en":
         shortest = max(_SHORTEST_STEM, len(key) - _LONGEST_ENDING)

@@ -6,6 +6,7 @@ from collections.abc import Sequence
 
 from ebmt_tsc.decoding.derivation import Preference
 from ebmt_tsc.decoding.masking import unmet
+from ebmt_tsc.languages.records import language
 from ebmt_tsc.lexicon.occurrence import holds_phrase
 from ebmt_tsc.markup.placeholders import kind_of
 from ebmt_tsc.memory.edits import Edit, NewWord
@@ -15,7 +16,7 @@ from ebmt_tsc.result import Method
 from ebmt_tsc.store.glosses import Gloss, Glosses
 from ebmt_tsc.store.model import Model
 from ebmt_tsc.text.detokenise import detokenise
-from ebmt_tsc.text.scripts import UNSPACED_LANGUAGES, shared_start
+from ebmt_tsc.text.scripts import shared_start
 
 _STEM = 4
 
@@ -65,7 +66,7 @@ def put_in(
         if (
             is_clean
             and wanted.method is Method.TERM
-            and model.text.target_lang not in UNSPACED_LANGUAGES
+            and not language(model.text.target_lang).is_unspaced
         ):
             typed = "".join(match.words[span.start : span.stop]).lower()
             is_clean = typed == wanted.example.source.lower().replace(" ", "") and not any(

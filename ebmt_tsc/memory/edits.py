@@ -8,6 +8,8 @@ from typing import NamedTuple
 
 from ebmt_tsc.decoding.derivation import Derivation, TargetWord
 from ebmt_tsc.decoding.rendition import Rendition
+from ebmt_tsc.languages import letters
+from ebmt_tsc.languages.records import Language
 from ebmt_tsc.markup.placeholders import kind_of
 from ebmt_tsc.memory.gist import is_mark
 from ebmt_tsc.memory.pairs import AlignedPair
@@ -38,6 +40,7 @@ def edited(
     edits: Sequence[Edit],
     places: Mapping[int, Sequence[int]],
     root: Derivation,
+    language: Language,
 ) -> Rendition:
     """Make edits of which no two remove the same word. `places` has each source word's new ones."""
     removed = {j for edit in edits for j in edit.removed}
@@ -53,7 +56,7 @@ def edited(
         capital |= begins and (j in removed or is_displaced)
         for edit in inserted.get(j, ()):
             for n, new in enumerate(edit.words):
-                text = _capital(new.text) if capital and not edit.fits else new.text
+                text = _capital(new.text, language) if capital and not edit.fits else new.text
                 gap = None if n or not edit.removed else gaps.get(j)
                 words.append(TargetWord(text, new.sources, False, _step(steps, new, edit), gap))
                 capital &= not text[0].isalnum()
@@ -61,7 +64,9 @@ def edited(
             text = pair.plain[j] if begins and is_displaced else old.text
             sources = tuple(dict.fromkeys(n for i in old.sources for n in places.get(i, ())))
             words.append(
-                TargetWord(_capital(text) if capital else text, sources, False, 0, gaps.get(j))
+                TargetWord(
+                    _capital(text, language) if capital else text, sources, False, 0, gaps.get(j)
+                )
             )
             capital &= not text[0].isalnum()
     return Rendition(0.0, words, steps, [None, *[0] * (len(steps) - 1)])
@@ -86,8 +91,8 @@ def _gaps(pair: AlignedPair, edits: Sequence[Edit]) -> dict[int, str | None]:
     return gaps
 
 
-def _capital(word: str) -> str:
-    return word[0].title() + word[1:] if word.islower() and not kind_of(word) else word
+def _capital(word: str, language: Language) -> str:
+    return word if kind_of(word) else letters.capital(word, language)
 
 
 def _step(steps: list[Derivation], new: NewWord, edit: Edit) -> int:

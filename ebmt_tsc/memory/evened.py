@@ -10,14 +10,14 @@ from ebmt_tsc.memory.stored import Stored
 from ebmt_tsc.memory.table import HashIndex
 from ebmt_tsc.store.model import Model
 from ebmt_tsc.store.origins import Origins
-from ebmt_tsc.text.tokenise import literal_key, matching_key, tidy, tokenise
+from ebmt_tsc.text.tokenise import literal_key, matching_key, tidy
 
 
 class EvenedTable:
     """Stands in for a `Table`, through the store's index of words."""
 
     def __init__(self, model: Model) -> None:
-        self._store, self._language = model.store, model.text.source_lang
+        self._store, self._text = model.store, model.text
         self.examples = len(model.store.origins.line)
         self.plurals: Sequence[int] = ()
         self.texts: Sequence[Origins] = (model.store.origins,)
@@ -28,7 +28,7 @@ class EvenedTable:
 
     def with_source(self, text: str) -> list[Stored]:
         """Return the pairs of a text, but for its spaces and the shape of its quotes."""
-        evened, words = tidy(text, self._language), tokenise(text, self._language)
+        evened, words = tidy(text, self._text.source_lang), self._text.source_words(text)
         found = [stored for stored in self.with_gist(words) if stored.example.source == evened]
         if not found and hinted(text):  # its markup was then cut into other words
             found = list(map(self.stored, self._by_source.find(evened)))

@@ -4,10 +4,13 @@ from __future__ import annotations
 
 import re
 from bisect import bisect_left
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 from ebmt_tsc.decoding.rendition import Rendition
 from ebmt_tsc.decoding.writing import capitalised
+from ebmt_tsc.languages.letters import capital, lower
+from ebmt_tsc.languages.records import Language, language
+from ebmt_tsc.languages.styles import capitals_in, heading_style, is_shouted_pair
 from ebmt_tsc.markup.placeholders import Placeholder, find_placeholders, kind_of
 from ebmt_tsc.memory.match import Match
 from ebmt_tsc.memory.safe_edits import Plan
@@ -16,9 +19,21 @@ from ebmt_tsc.text.marking import locate
 
 
 def with_case_followed(match: Match, found: Rendition, model: Model) -> Rendition:
-    """Change the first letter if the source's has changed."""
-    pair, words = match.pair, list(found.words)
+    """Take off the capitals that only the stored source called for, and put on the input's.
+
+    ALL CAPITALS are put on later, as for any translation.
+    """
+    pair, target = match.pair, language(model.text.target_lang)
+    old_style, new_style = heading_style(pair.source), heading_style(match.words)
+    was_shouted = is_shouted_pair(pair.source, [word.text for word in pair.target])
     old, new = (_first_letter(side) for side in (pair.source, match.words))
+    if (was_shouted and not capitals_in(match.words)) or (old_style == "title" and not new_style):
+        found = _truecased(match, found, target, was_shouted)
+        return capitalised(model, found, match.words)
+    if new_style != old_style and new_style in model.habits.capitals.titled:
+        is_raised = model.habits.capitals.is_raised
+        found = _respelt(found, lambda w: capital(w, target) if is_raised(w) else w)
+    words = list(found.words)
     if old.islower() and new.isupper():
         return capitalised(model, found, match.words)
     if old.isupper() and new.islower() and words and words[0].text == pair.target[0].text:
@@ -53,6 +68,25 @@ def with_tags_followed(match: Match, plan: Plan, found: Rendition) -> Rendition:
         margins=(followed(pair.margins[0]), followed(pair.margins[1])) if is_kept else ("", ""),
         has_tags=is_kept,
     )
+
+
+def _truecased(match: Match, found: Rendition, target: Language, was_shouted: bool) -> Rendition:
+    """The words of a model from before such truecasing are still in capitals."""
+    pair = match.pair
+    plain = {word.text: form for word, form in zip(pair.target, pair.plain, strict=True)}
+    typed = {word.upper(): word for word in match.words} if was_shouted else {}
+
+    def calm(word: str) -> str:
+        form = plain.get(word, word).replace("'", "’" if "’" in word else "'")
+        is_left = was_shouted and word in plain and form.isupper()
+        return typed.get(word, lower(word, target)) if is_left else form
+
+    return _respelt(found, calm)
+
+
+def _respelt(found: Rendition, change: Callable[[str], str]) -> Rendition:
+    words = [w if kind_of(w.text) else w._replace(text=change(w.text)) for w in found.words]
+    return found._replace(words=words)
 
 
 def _first_letter(words: Sequence[str]) -> str:

@@ -14,7 +14,6 @@ from ebmt_tsc.decoding.derivation import ENFORCED, Derivation, Guidance, Prefere
 from ebmt_tsc.decoding.rendition import Rendition, below
 from ebmt_tsc.decoding.searching import subject_of
 from ebmt_tsc.languages.records import language
-from ebmt_tsc.lexicon.dictionary import Dictionary
 from ebmt_tsc.markup.brackets import breaks_brackets
 from ebmt_tsc.markup.placeholders import kind_of
 from ebmt_tsc.memory import weights
@@ -54,11 +53,11 @@ class Repair(NamedTuple):
 class Repairer:
     """Repairs the matches of one model."""
 
-    def __init__(self, model: Model, checks: Checks, dictionary: Dictionary) -> None:
+    def __init__(self, model: Model, checks: Checks) -> None:
         self._model, self._checks, self._glosses = model, checks, checks.glosses
-        source = model.text.source_lang
+        source, self._target = model.text.source_lang, language(model.text.target_lang)
         spelling = Spelling(model.store, language(source))
-        self.safe_edits = SafeEdits(spelling, self._glosses, dictionary, source)
+        self.safe_edits = SafeEdits(spelling, self._glosses, model)
 
     def without_engine(self, match: Match, enforced: Sequence[Preference]) -> Rendition | None:
         """Return the stored translation if it needs only other values, names, marks or terms."""
@@ -141,12 +140,12 @@ class Repairer:
     def _finished(self, match: Match, plan: Plan, enforced: Sequence[Preference]) -> Rendition:
         example, scores = match.pair.stored.example, {"similarity": match.similarity}
         root = Derivation(Method.MEMORY, ROOT, 0, len(match.words), example, (), scores)
-        found = edited(match.pair, plan.edits, plan.places, root)
+        found = edited(match.pair, plan.edits, plan.places, root, self._target)
         if lacking := unmet_in(found.texts(), enforced, self._model):
             put_in(match, plan, lacking, self._glosses, self._model)
         if plan.changes_words or lacking:
             root = root._replace(method=Method.NEAR if plan.changes_words else Method.MEMORY)
-            found = edited(match.pair, plan.edits, plan.places, root)
+            found = edited(match.pair, plan.edits, plan.places, root, self._target)
         return with_tags_followed(match, plan, with_case_followed(match, found, self._model))
 
     def _is_sound(self, edit: Edit) -> bool:

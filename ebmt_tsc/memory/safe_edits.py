@@ -7,7 +7,9 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 from ebmt_tsc.decoding.derivation import Derivation
-from ebmt_tsc.lexicon.dictionary import Dictionary
+from ebmt_tsc.languages.habits.marks import ascii_form
+from ebmt_tsc.languages.habits.numbers import digits_of
+from ebmt_tsc.languages.records import language
 from ebmt_tsc.lexicon.inflection import is_listed
 from ebmt_tsc.markup.placeholders import kind_of
 from ebmt_tsc.memory.difference import FINAL_MARKS, Hunk, count_final_marks, without_marks
@@ -17,6 +19,7 @@ from ebmt_tsc.memory.match import Match
 from ebmt_tsc.memory.spelling import Spelling
 from ebmt_tsc.result import Method
 from ebmt_tsc.store.glosses import Glosses
+from ebmt_tsc.store.model import Model
 from ebmt_tsc.text.tokenise import literal_key
 
 _LEFT_TO_THE_TRANSLATOR = FINAL_MARKS | frozenset("-‐–—")
@@ -46,13 +49,11 @@ class Plan:
 class SafeEdits:
     """Plans them for one model."""
 
-    def __init__(
-        self, spelling: Spelling, glosses: Glosses, dictionary: Dictionary, language: str
-    ) -> None:
+    def __init__(self, spelling: Spelling, glosses: Glosses, model: Model) -> None:
         self._spelling = spelling
         self._glosses = glosses
-        self._dictionary = dictionary
-        self._language = language
+        self._model = model
+        self._language = model.text.source_lang
 
     def plan(self, match: Match) -> Plan:
         """Return what can be done for sure."""
@@ -62,7 +63,7 @@ class SafeEdits:
             old, new = match.pair.source[i], match.words[j]
             hunk = Hunk(range(i, i + 1), range(j, j + 1))
             is_other_value = old != new and kind_of(new) not in (None, "newline")
-            if is_other_value and not _swap_copies(match, plan, hunk):
+            if is_other_value and not self._swap_copies(match, plan, hunk):
                 plan.hunks.append(hunk)
         for hunk in hunks:
             inner = without_marks(hunk, match.pair.source, match.words)
@@ -84,7 +85,7 @@ class SafeEdits:
             return False
         before = match.words[hunk.given.start - 1] if hunk.given.start else " "
         is_quoted = _QUOTES.issuperset(before)
-        if all(self._stays_as_it_is(word, is_quoted) for word in new) and _swap_copies(
+        if all(self._stays_as_it_is(word, is_quoted) for word in new) and self._swap_copies(
             match, plan, hunk
         ):
             plan.changes_words |= not has_slots
@@ -99,6 +100,26 @@ class SafeEdits:
             )
             for a, b, i in zip(old, new, hunk.given, strict=True)
         )
+
+    def _swap_copies(self, match: Match, plan: Plan, hunk: Hunk) -> bool:
+        if not (span := _copies(match, plan, hunk.stored)):
+            return False
+        old = "".join([word.text for word in match.pair.target[span.start : span.stop]])
+        words = (
+            NewWord(self._like(old, match, j), (j,), None if kind_of(match.words[j]) else _COPY)
+            for j in hunk.given
+        )
+        plan.edits.append(Edit(tuple(span), span.start, tuple(words), fits=True))
+        return True
+
+    def _like(self, old: str, match: Match, position: int) -> str:
+        """A number takes the memory's format, unless the translator left the old one as it was."""
+        word = match.words[position]
+        if kind_of(word) != "number" or (
+            not old.isdigit() and digits_of(old) and old in match.pair.source
+        ):
+            return word
+        return self._model.habits.numbers.written(match.words, position, language(self._language))
 
     def _stays_as_it_is(self, word: str, is_quoted: bool) -> bool:
         """Slots do, as do words that the memory copies, and new ones that look like names."""
@@ -127,8 +148,7 @@ class SafeEdits:
 
     def _mark_for(self, mark: str) -> Sequence[str]:
         """Take the memory's own form of a mark, such as `。`, but never another mark."""
-        known = (choice.words for choice in self._dictionary.choices(mark, "."))
-        return next((words for words in known if _plain(words) == _plain([mark])), [mark])
+        return [self._model.habits.marks.final.get(ascii_form(mark), mark)]
 
 
 def _plain(marks: Sequence[str]) -> str:
@@ -139,29 +159,22 @@ def _copies(match: Match, plan: Plan, stored: range) -> range | None:
     """Return where the translation repeats some source words as they are, if in just one place."""
     pair, taken = match.pair, plan.taken()
     wanted = "".join([pair.source[i] for i in stored])
-    found = []
+    found, digits = [], digits_of(wanted)
     for start in range(len(pair.target)):
         spelt, end = "", start
         while end < len(pair.target) and end not in taken and len(spelt) < len(wanted):
             spelt, end = spelt + pair.target[end].text, end + 1
         is_linked = any(i in stored for j in range(start, end) for i in pair.sources[j])
-        if spelt == wanted or (is_linked and len(wanted) > 3 and spelt.lower() == wanted.lower()):
+        if (
+            spelt == wanted
+            or (digits and digits_of(spelt) == digits)
+            or (is_linked and len(wanted) > 3 and spelt.lower() == wanted.lower())
+        ):
             found.append((is_linked, range(start, end)))
     best = [span for is_linked, span in found if is_linked]
     if not best and pair.source.count(pair.source[stored[0]]) == 1:
         best = [span for _, span in found]
     return best[0] if len(best) == 1 or (best and kind_of(wanted)) else None
-
-
-def _swap_copies(match: Match, plan: Plan, hunk: Hunk) -> bool:
-    if not (span := _copies(match, plan, hunk.stored)):
-        return False
-    words = (
-        NewWord(match.words[j], (j,), None if kind_of(match.words[j]) else _COPY)
-        for j in hunk.given
-    )
-    plan.edits.append(Edit(tuple(span), span.start, tuple(words), fits=True))
-    return True
 
 
 def _follow_marks(match: Match, plan: Plan, hunk: Hunk, inner: Hunk) -> bool:

@@ -6,6 +6,7 @@ import json
 import logging
 import multiprocessing
 import re
+from collections.abc import Container
 from dataclasses import asdict, dataclass
 from functools import cache, cached_property
 from pathlib import Path
@@ -13,7 +14,9 @@ from typing import Any
 
 from ebmt_tsc.config import ParserSettings, primary_language
 from ebmt_tsc.errors import EbmtError
+from ebmt_tsc.languages.records import language
 from ebmt_tsc.store.integrity import checksum_of, unreadable
+from ebmt_tsc.text.tokenise import REVISION, tokenise
 from ebmt_tsc.text.writing import write_lines
 
 FORMAT_VERSION = 2
@@ -38,16 +41,29 @@ class TextSettings:
     capitalises: bool
     """Whether the target's sentences begin with capitals."""
     parser: ParserSettings
+    tokeniser: int = REVISION
 
     @cached_property
     def source_lang(self) -> str:
         """The source language without its region or script."""
-        return primary_language(self.codes[0])
+        return self._code(self.codes[0])
 
     @cached_property
     def target_lang(self) -> str:
         """The target language without its region or script."""
-        return primary_language(self.codes[1])
+        return self._code(self.codes[1])
+
+    def source_words(self, text: str, keep: Container[str] = ()) -> list[str]:
+        """Cut a text as the corpus's sources were."""
+        return tokenise(text, self.source_lang, keep, self.tokeniser)
+
+    def target_words(self, text: str, keep: Container[str] = ()) -> list[str]:
+        """Cut a text as the corpus's translations were."""
+        return tokenise(text, self.target_lang, keep, self.tokeniser)
+
+    def _code(self, given: str) -> str:
+        """With the first tokeniser, `eng` was not English, and its text was not parsed."""
+        return primary_language(given) if self.tokeniser == 1 else language(given).code
 
 
 @dataclass(frozen=True)
@@ -93,6 +109,7 @@ def read_manifest(folder: Path) -> Manifest:
             fields["tokenized"],
             fields["capitalises"],
             ParserSettings(parser["models"], parser["package"], own, parser.get("language", "")),
+            fields.get("tokeniser", 1),
         )
         return Manifest(
             text,

@@ -5,15 +5,18 @@ from __future__ import annotations
 import shutil
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
+from functools import cached_property
 from pathlib import Path
 from typing import TypeVar
 
 from ebmt_tsc.errors import EbmtError
+from ebmt_tsc.languages.habits.counting import Habits
 from ebmt_tsc.lexicon.dictionary import Dictionary
 from ebmt_tsc.lm.model import LanguageModel
 from ebmt_tsc.lm.scorer import Scorer
 from ebmt_tsc.store import arrays
 from ebmt_tsc.store.examples import Store
+from ebmt_tsc.store.habits import HABITS, StoredHabits, habits_of_an_old_model
 from ebmt_tsc.store.integrity import checksum_of, file_checksum, unreadable, verify
 from ebmt_tsc.store.manifest import (
     DATA_NAME,
@@ -47,6 +50,13 @@ class Model:
     def part(self, kind: type[_T], name: str) -> _T:
         """Return a part that `save_model` was given."""
         return arrays.load(kind, self.language_model.parent, f"{name}.")
+
+    @cached_property
+    def habits(self) -> Habits:
+        """How the memory's translators write."""
+        if self.has(HABITS):
+            return self.part(StoredHabits, HABITS).habits()
+        return habits_of_an_old_model(self.store.origins, self.text)
 
     def dictionary(self) -> Dictionary:
         """Return the word table, ready for look-ups."""

@@ -9,6 +9,7 @@ from itertools import islice
 from pathlib import Path
 
 from ebmt_tsc.config import ParserSettings
+from ebmt_tsc.languages import records
 from ebmt_tsc.syntax.tree import ROOT, Tree, flat_tree, joined
 from ebmt_tsc.text.sentences import split_sentences
 
@@ -20,7 +21,8 @@ Sentences = Sequence[Sequence[str]]
 
 def has_parser(settings: ParserSettings, language: str) -> bool:
     """Return whether `settings` name a parser for `language`. The shipped one is English."""
-    return language == "en" or settings.models == "stanza" or settings.folder is not None
+    is_shipped = language == (record := records.language(language)).code and record.has_resources
+    return is_shipped or settings.models == "stanza" or settings.folder is not None
 
 
 def warn_if_missing(settings: ParserSettings, language: str) -> None:

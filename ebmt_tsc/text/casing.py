@@ -1,53 +1,71 @@
-"""The capital that a word has only because it begins a sentence."""
+"""The capitals that a word has only because of where it stands: truecasing."""
 
 from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Container, Iterator, Sequence
+from functools import partial
+from itertools import chain, zip_longest
 
-from ebmt_tsc.text.scripts import UNSPACED_LANGUAGES
+from ebmt_tsc.languages.letters import capital, lower
+from ebmt_tsc.languages.records import Language
+from ebmt_tsc.languages.styles import heading_style, is_shouted_pair
+from ebmt_tsc.markup.placeholders import kind_of
 
 _ENDS = frozenset(".?!")
-_CAPITALISES_NOUNS = frozenset({"de", "lb"})
-_NO_NOUNS = frozenset(
-    "der die das den dem des ein eine einen einem einer eines dies diese dieser dieses "  # noqa: SIM905
-    "ich du er es wir man mein meine dein deine sein seine unser unsere kein keine".split()
-)
 
 
-def uses_capitals(sentences: Sequence[Sequence[str]], language: str) -> bool:
+def uses_capitals(sentences: Sequence[Sequence[str]], language: Language) -> bool:
     """Return whether a corpus's sentences often begin with a capital."""
     capitals = (words[n][0].isupper() for words in sentences for n in _initials(words))
-    return language not in UNSPACED_LANGUAGES and 5 * sum(capitals) > len(sentences)
+    return not language.is_unspaced and 5 * sum(capitals) > len(sentences)
 
 
 def truecase(
-    sentences: Sequence[list[str]], sources: Sequence[Sequence[str]], language: str
+    sentences: Sequence[list[str]], sources: Sequence[Sequence[str]], language: Language
 ) -> None:
-    """Give each sentence's first word the case that it mostly has elsewhere, in place.
+    """Give a word the case that it mostly has elsewhere, in place, if it begins a sentence, or
+    translates a title or a source in ALL CAPITALS.
 
-    A word seen nowhere else loses its capital, unless the source has it too, as a name would.
+    A word seen nowhere else loses its capitals, unless the source has it too, as a name would.
     """
-    elsewhere = Counter(word for words in sentences for word in words)
-    elsewhere.subtract(words[n] for words in sentences for n in _initials(words))
-    for number, words in enumerate(sentences):
-        for n in _initials(words):
-            word, lower = words[n], words[n].lower()
-            is_name = (language in _CAPITALISES_NOUNS and lower not in _NO_NOUNS) or (
-                number < len(sources) and word in sources[number]
-            )
-            if word[1:] == lower[1:] and (
-                elsewhere[lower] > elsewhere[word] or not (elsewhere[word] or is_name)
-            ):
-                words[n] = lower if (word, language) != ("I", "en") else word
+    pairs = partial(zip_longest, sentences, sources, fillvalue=())
+    doubtful = [_doubtful(words, source, language) for words, source in pairs()]
+    elsewhere = Counter(chain.from_iterable(sentences))
+    elsewhere.subtract(
+        words[n] for words, own in zip(sentences, doubtful, strict=True) for n in own
+    )
+    no_nouns, kept = language.no_nouns.split(), language.capitalised.split()
+    for words, (_, source), own in zip(sentences, pairs(), doubtful, strict=True):
+        is_shouted = bool(own) and is_shouted_pair(source, words)
+        for n in own:
+            word, small = words[n], lower(words[n], language)
+            named = capital(small, language)
+            if word in kept or not (is_shouted or word == named):
+                continue
+            is_name = (no_nouns and small not in no_nouns) or word in source
+            forms = (word, named, small) if word in source else (named, small, word)
+            best = max(forms, key=elsewhere.__getitem__)
+            words[n] = best if elsewhere[best] or is_name else small
 
 
-def recase(words: list[str], written: Sequence[str], known: Container[str]) -> None:
-    """Give one translation's first words the case that a corpus has them in, if it has just one."""
-    for n in _initials(written):
-        forms = {form for form in (written[n], written[n].lower()) if form in known}
-        if len(forms) == 1 and words[n].lower() == written[n].lower():
+def recase(
+    words: list[str], written: Sequence[str], known: Container[str], language: Language
+) -> None:
+    """Give one translation's words the case that a corpus has them in, if it has just one."""
+    changed = (n for n, word in enumerate(words) if word != written[n])
+    for n in {*_initials(written), *changed}:
+        small = lower(written[n], language)
+        forms = {form for form in (written[n], capital(small, language), small) if form in known}
+        if len(forms) == 1 and lower(words[n], language) == small:
             words[n] = forms.pop()
+
+
+def _doubtful(words: Sequence[str], source: Sequence[str], language: Language) -> list[int]:
+    """Return the positions of the capitals that may be accidents."""
+    is_title = not language.no_nouns and heading_style(source)
+    places = range(len(words)) if is_title or is_shouted_pair(source, words) else _initials(words)
+    return [n for n in places if words[n][0].isupper() and not kind_of(words[n])]
 
 
 def _initials(words: Sequence[str]) -> Iterator[int]:

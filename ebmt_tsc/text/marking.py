@@ -57,4 +57,4 @@ def for_terminal(text: str) -> str:
 
 def _folded(text: str) -> str:
     plain = text if text in ("``", "''") else word_key(unicodedata.normalize("NFC", text))
-    return spelling(plain).casefold()
+    return spelling(plain).casefold().replace("ı", "i")

@@ -1,13 +1,14 @@
-"""Which characters and languages are written without spaces."""
+"""Which characters are written without spaces."""
 
 from __future__ import annotations
 
 import re
 from collections.abc import Iterable
 
-UNSPACED_LANGUAGES = frozenset({"zh", "cmn", "yue", "ja"})
 UNSPACED = "\u2e80-\u312f\u3190-\u9fff\uf900-\ufaff\ufe30-\ufe4f\uff00-\uff9f\U00020000-\U0003ffff"
 """Han, kana and their punctuation, as the inside of a regular expression's character class."""
+IN_PHRASES = "\u0e00-\u0eff\u1000-\u109f\u1780-\u17ff"
+"""Likewise Thai, Lao, Burmese and Khmer, which have spaces only between phrases."""
 
 _ANY = re.compile(f"[{UNSPACED}]")
 _UNIT = re.compile(f"[{UNSPACED}]|[^{UNSPACED}]+")

@@ -5,13 +5,17 @@ from __future__ import annotations
 import re
 import unicodedata
 from collections.abc import Callable, Container
-from functools import cache, lru_cache
+from functools import cache, lru_cache, partial
 
 from ebmt_tsc.errors import EbmtError
+from ebmt_tsc.languages.records import language
 from ebmt_tsc.markup.placeholders import class_of, split_at_placeholders
 from ebmt_tsc.text.encodings import is_encodable
 from ebmt_tsc.text.english import penn_words
-from ebmt_tsc.text.scripts import UNSPACED, UNSPACED_LANGUAGES
+from ebmt_tsc.text.scripts import UNSPACED
+
+REVISION = 2
+"""Revision 1 left hyphens and apostrophes in words, Thai uncut, and Japanese in characters."""
 
 _GIVEN_TOKEN = re.compile(r"[^\x00-\x20]+")
 _CHUNK = re.compile(r"[^\s\x00-\x1f\x7f-\x9f\u200b\ufeff]+")
@@ -27,6 +31,7 @@ _WITH_AMPERSAND = re.compile(r"(?<![^\W_])([A-Za-z]{1,20}&[A-Za-z]{1,20})(?![^\W
 """`R&D` is one word."""
 _SPACES = re.compile(r"[\s\x00-\x1f]+")
 _APOSTROPHE = re.compile(r"(?<=[A-Za-zÀ-ɏ])’(?=[A-Za-zÀ-ɏ])")
+_SUFFIX = re.compile(r"['’]([^\W\d_]++)(?!['’])")
 _SPELT = str.maketrans(" \n\r\t", "\x01\x02\x03\x04")
 _TYPED = {code: white for white, code in _SPELT.items()}
 _ABBREVIATION = re.compile(
@@ -46,15 +51,22 @@ def split_tokens(line: str) -> list[str]:
     return _GIVEN_TOKEN.findall(unicodedata.normalize("NFC", line))
 
 
-def tokenise(line: str, language: str, keep: Container[str] = ()) -> list[str]:
+def tokenise(
+    line: str, code: str, keep: Container[str] = (), revision: int = REVISION
+) -> list[str]:
     """Return the words of ordinary text. Spaced-off chunks whose `word_key` is in `keep` stay.
 
     Each placeholder is one word, exactly as written; paired tags are left out.
     """
-    split = _splitter(language)
+    split = _splitter(code, revision)
+    takes_suffixes = revision > 1 and language(code).apostrophe == "begins a suffix"
     words: list[str] = []
     for text, placeholder in split_at_placeholders(line):
-        for chunk in _CHUNK.findall(unicodedata.normalize("NFC", text)):
+        plain = unicodedata.normalize("NFC", text)
+        if takes_suffixes and words and (suffix := _SUFFIX.match(plain)):
+            words.append("'" + suffix[1])
+            plain = plain[suffix.end() :]
+        for chunk in _CHUNK.findall(plain):
             if keep and word_key(chunk) in keep:
                 words.append(chunk)
             elif "&" in chunk:
@@ -67,14 +79,12 @@ def tokenise(line: str, language: str, keep: Container[str] = ()) -> list[str]:
     return words
 
 
-def tidy(text: str, language: str) -> str:
+def tidy(text: str, code: str) -> str:
     """Return a corpus's text without the differences that saving or typing it makes."""
-    pieces = []
+    pieces, is_penn = [], language(code).breaker == "penn"
     for plain, placeholder in split_at_placeholders(text.strip()):
         plain = _SPACES.sub(" ", unicodedata.normalize("NFC", plain))
-        plain = (
-            plain.translate(_STRAIGHT_QUOTES) if language == "en" else _APOSTROPHE.sub("'", plain)
-        )
+        plain = plain.translate(_STRAIGHT_QUOTES) if is_penn else _APOSTROPHE.sub("'", plain)
         pieces += [plain, placeholder.text if placeholder else ""]
     return "".join(pieces).strip()
 
@@ -112,16 +122,26 @@ def word_key(word: str) -> str:
     """Return the form under which a source word is matched: lower case, straight quotes."""
     if word in ("``", "''"):
         return '"'
-    return word.lower() if word.isascii() else word.lower().translate(_STRAIGHT_QUOTES)
+    return (
+        word.lower()
+        if word.isascii()
+        else word.replace("İ", "i").lower().translate(_STRAIGHT_QUOTES)
+    )
 
 
 @cache
-def _splitter(language: str) -> Callable[[str], list[str]]:
-    if language == "en":
+def _splitter(code: str, revision: int) -> Callable[[str], list[str]]:
+    record = language(code)
+    is_first = revision == 1
+    if record.breaker == "penn" and (record.code == code or not is_first):
         return _english_splitter()
-    if language in UNSPACED_LANGUAGES and language != "ja":
+    if record.breaker == "jieba" and (code in (record.code, "cmn") or not is_first):
         return _split_chinese
-    return lambda chunk: _WORD.findall(_APOSTROPHE.sub("'", chunk))
+    if is_first:
+        return lambda chunk: _WORD.findall(_APOSTROPHE.sub("'", chunk))
+    from ebmt_tsc.text.words import split_words
+
+    return lru_cache(maxsize=1 << 16)(partial(split_words, language=record))
 
 
 def _split_chinese(chunk: str) -> list[str]:

@@ -9,11 +9,11 @@ from pathlib import Path
 from typing import NamedTuple
 
 from ebmt_tsc.decoding.derivation import UNGUIDED, Derivation, Guidance, TargetWord
+from ebmt_tsc.languages.records import language
 from ebmt_tsc.lexicon.dictionary import Choice
 from ebmt_tsc.result import CORRECTIONS, Example, Method
 from ebmt_tsc.store.model import Model
 from ebmt_tsc.syntax.tree import ROOT, Tree
-from ebmt_tsc.text.scripts import UNSPACED_LANGUAGES
 from ebmt_tsc.transfer.corpus import DependencyCorpus
 from ebmt_tsc.transfer.distance import IS, Distance, LinThesaurus
 from ebmt_tsc.transfer.gluing import glue
@@ -67,7 +67,7 @@ class TransferDecoder:
     def transfer(self, tree: Tree) -> Transferred:
         """Translate a parse."""
         text, words = self._model.text, tree.words()
-        given = graph_of(tree, text.source_lang * (text.target_lang in UNSPACED_LANGUAGES))
+        given = graph_of(tree, text.source_lang * (language(text.target_lang).is_unspaced))
         children = children_of(given)
         bases = self.patterns, self._written, self._retriever
         matches = select_rules(given, [m for base in bases for m in base.matches(given, children)])

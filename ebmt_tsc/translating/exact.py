@@ -4,12 +4,12 @@ from __future__ import annotations
 
 from ebmt_tsc.checks.subject import Subject
 from ebmt_tsc.checks.suite import OF_FORM, Checks
-from ebmt_tsc.decoding.assemble import Written, assemble
+from ebmt_tsc.decoding.assemble import Written, assemble, write
 from ebmt_tsc.decoding.confidence import despite
 from ebmt_tsc.decoding.derivation import UNGUIDED, Derivation, TargetWord
 from ebmt_tsc.decoding.reading import Line
 from ebmt_tsc.decoding.rendition import Rendition
-from ebmt_tsc.decoding.writing import with_margins_of, written
+from ebmt_tsc.decoding.writing import with_margins_of
 from ebmt_tsc.learning.constraints.guide import Additions
 from ebmt_tsc.memory.lookup import Memory
 from ebmt_tsc.memory.match import ALMOST, EXACT, IN_CONTEXT, Match
@@ -44,7 +44,8 @@ class ExactMatches:
             near = Match(words, segment.text.strip(), pair, 1.0)
             found = self._repairer.without_engine(near, guidance.enforced())
             if found and len(found.steps) > 1:
-                text = with_margins_of(segment.text, written(self._model, found, words, near.text))
+                found, text = write(self._model, found, words, near.text)
+                text = with_margins_of(segment.text, text)
                 doubts, match = self._checks.run(OF_FORM, subject._replace(target=text)), ALMOST
         if not stored.holds_for(segment):
             other = "plural form" if not stored.has_form(segment.form) else "context"

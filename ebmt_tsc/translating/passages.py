@@ -69,7 +69,7 @@ class Passages:
         self._model, self._memory, self._additions = model, memory, additions
         self._engine, self._repairs = engine, repairs
         self._plurals = Plurals(model, memory, checks.glosses)
-        self.repairer = Repairer(model, checks, engine.dictionary)
+        self.repairer = Repairer(model, checks)
 
     def of(self, line: Line) -> list[Passage]:
         """Return a line's passages, each with its nearest match."""

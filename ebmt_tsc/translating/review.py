@@ -7,12 +7,12 @@ from dataclasses import replace
 
 from ebmt_tsc.checks.subject import Subject
 from ebmt_tsc.checks.suite import OF_FORM, OF_MEANING, Checks
-from ebmt_tsc.decoding.assemble import Written, assemble
+from ebmt_tsc.decoding.assemble import Written, assemble, write
 from ebmt_tsc.decoding.confidence import despite
 from ebmt_tsc.decoding.reading import Line
 from ebmt_tsc.decoding.rendition import Rendition
 from ebmt_tsc.decoding.searching import subject_of
-from ebmt_tsc.decoding.writing import with_margins_of, written
+from ebmt_tsc.decoding.writing import with_margins_of
 from ebmt_tsc.memory.gist import is_mark
 from ebmt_tsc.memory.match import ALMOST, EXACT
 from ebmt_tsc.result import Doubt, Method, NearMatch, Translation
@@ -31,7 +31,7 @@ def reviewed(
 ) -> Translation:
     """Write the words as text, and run the checks on that."""
     words, passages = line.words(), [passage for passage, _ in chosen]
-    parts = [Written(found, written(model, found, p.words, p.segment.text)) for p, found in chosen]
+    parts = [write(model, found, p.words, p.segment.text) for p, found in chosen]
     done = assemble(model, words, parts, explained)
     doubts = [d for p, part in zip(passages, parts, strict=True) for d in _doubts(checks, p, part)]
     terms = [term for passage in passages for term in passage.guidance.terms()]

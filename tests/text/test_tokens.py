@@ -18,7 +18,7 @@ from ebmt_tsc.text.tokenise import split_tokens, tokenise
         ("zh", "老师用Visual Basic写了3个程序。", "老师 用 Visual Basic 写 了 3 个 程序 。"),
         ("zh", "打开Déjà Vu的文件", "打开 Déjà Vu 的 文件"),
         ("de", "Öl kostet 3,50 Euro, oder?", "Öl kostet 3,50 Euro , oder ?"),
-        ("ja", "山羊が3匹。", "山 羊 が 3 匹 。"),
+        ("ja", "山羊が3匹。", "山羊 が 3 匹 。"),
     ],
 )
 def test_tokenising_and_back(language, text, tokens):

@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 from ebmt_tsc.checks.suite import Checks
 from ebmt_tsc.decoding.derivation import ENFORCED, UNGUIDED, Guidance, Preference, TargetWord
+from ebmt_tsc.languages.records import language
 from ebmt_tsc.learning.constraints.margins import Margins, SentenceMargins
 from ebmt_tsc.learning.constraints.phrases import PhraseIndex
 from ebmt_tsc.learning.stored.corrections import LearntTsc, Lesson, Symbols
@@ -18,7 +19,6 @@ from ebmt_tsc.store.content_words import stands_alone
 from ebmt_tsc.store.model import Model
 from ebmt_tsc.store.nodes import labelled_spans
 from ebmt_tsc.syntax.tree import Tree
-from ebmt_tsc.text.scripts import UNSPACED_LANGUAGES
 from ebmt_tsc.text.tokenise import literal_key, matching_key
 
 _Labels = Callable[[], Mapping[tuple[int, int], str]]
@@ -44,7 +44,7 @@ class LearntTscs:
         self._store, self._checks = model.store, checks
         # A word can share its lemma's translation only where the target has no endings.
         self._lemmatised = (
-            model.text.source_lang if model.text.target_lang in UNSPACED_LANGUAGES else ""
+            model.text.source_lang if language(model.text.target_lang).is_unspaced else ""
         )
         self._forms = lru_cache(maxsize=1 << 14)(self._forms_of)
         self._index: PhraseIndex[list[_Entry]] = PhraseIndex()

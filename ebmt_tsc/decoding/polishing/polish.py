@@ -1,0 +1,36 @@
+"""All the habits in their order."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+from ebmt_tsc.decoding.polishing.apostrophes import elide, shape_apostrophes
+from ebmt_tsc.decoding.polishing.case import write_as_title, write_in_capitals
+from ebmt_tsc.decoding.polishing.draft import Draft
+from ebmt_tsc.decoding.polishing.marks import end_sentence, pair_quotes
+from ebmt_tsc.decoding.polishing.numbers import format_numbers
+from ebmt_tsc.decoding.rendition import Rendition
+from ebmt_tsc.decoding.shouting import is_shouted, stressed
+from ebmt_tsc.store.model import Model
+
+
+def polished(model: Model, found: Rendition, source: Sequence[str], text: str) -> Rendition:
+    """Return the translation of the words `source`, which were read from `text`, as it is shown."""
+    if not found.words:
+        return found
+    draft = Draft(model, found, source)
+    end_sentence(draft)
+    pair_quotes(draft)
+    format_numbers(draft)
+    elide(draft)
+    shape_apostrophes(draft)
+    if is_shouted(model, text):
+        write_in_capitals(draft, range(len(draft.words)))
+    else:
+        write_as_title(draft)
+        if loud := stressed(model, source):
+            own = enumerate(draft.words)
+            write_in_capitals(
+                draft, [n for n, w in own if loud.intersection(w.sources) and draft.is_new(n)]
+            )
+    return found._replace(words=draft.words)

@@ -1,0 +1,1 @@
+"""How a memory's translators write. Each module counts one habit, and answers for it."""

@@ -1,0 +1,46 @@
+"""Telling ALL CAPITALS and Title Case from the case of an ordinary sentence."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import Literal
+
+from ebmt_tsc.markup.placeholders import CLASSES, kind_of
+
+Style = Literal["", "title", "word"]
+LONGEST_ACRONYM = 4
+LONGEST_SMALL_WORD = 3
+
+
+def capitals_in(words: Sequence[str]) -> int:
+    """Return how many capitals some words have, or 0 if they have a small letter too."""
+    count = 0
+    for word in words:
+        if not kind_of(word):
+            if any(map(str.islower, word.replace("ß", ""))):
+                return 0
+            count += sum(map(str.isupper, word))
+    return count
+
+
+def is_shouted_pair(source: Sequence[str], target: Sequence[str]) -> bool:
+    """Return whether both sides are all in capitals, and are more than acronyms."""
+    theirs = capitals_in(source)
+    ours = theirs and capitals_in([word for word in target if word not in CLASSES])
+    return bool(ours) and max(ours, theirs) > LONGEST_ACRONYM
+
+
+def heading_style(words: Sequence[str]) -> Style:
+    """Return `title` for `Add to Scene`, and `word` for `Add`, which could be a title too."""
+    style: Style = ""
+    is_first = True
+    for word in words:
+        if word[0].islower():
+            if is_first or len(word) > LONGEST_SMALL_WORD + 1:
+                return ""
+            style = "" if style == "word" else style
+        elif word[0].isupper():
+            if word[1:2].islower():
+                style = "word" if is_first else "title"
+            is_first = False
+    return style
