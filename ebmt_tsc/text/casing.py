@@ -4,8 +4,7 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Container, Iterator, Sequence
-from functools import partial
-from itertools import chain, zip_longest
+from itertools import chain
 
 from ebmt_tsc.languages.letters import capital, lower
 from ebmt_tsc.languages.records import Language
@@ -29,14 +28,20 @@ def truecase(
 
     A word seen nowhere else loses its capitals, unless the source has it too, as a name would.
     """
-    pairs = partial(zip_longest, sentences, sources, fillvalue=())
-    doubtful = [_doubtful(words, source, language) for words, source in pairs()]
+    given = (
+        [*sources, *[()] * (len(sentences) - len(sources))]
+        if len(sources) < len(sentences)
+        else sources
+    )
+    doubtful = [
+        _doubtful(words, source, language) for words, source in zip(sentences, given, strict=True)
+    ]
     elsewhere = Counter(chain.from_iterable(sentences))
     elsewhere.subtract(
         words[n] for words, own in zip(sentences, doubtful, strict=True) for n in own
     )
     no_nouns, kept = language.no_nouns.split(), language.capitalised.split()
-    for words, (_, source), own in zip(sentences, pairs(), doubtful, strict=True):
+    for words, source, own in zip(sentences, given, doubtful, strict=True):
         is_shouted = bool(own) and is_shouted_pair(source, words)
         for n in own:
             word, small = words[n], lower(words[n], language)
