@@ -21,10 +21,14 @@ _Words = tuple[NewWord, ...]
 
 
 class Engine(NamedTuple):
-    """The engine's best translations of the `whole` sentence, and a search for a `part` of it."""
+    """The engine's best translations of the `whole` sentence, and a search for a `part` of it.
+
+    `tags` are the parts of speech that the parser gave its words.
+    """
 
     whole: Sequence[Rendition]
     part: Callable[[int, int], Sequence[Rendition]]
+    tags: Sequence[str]
 
 
 class Option(NamedTuple):

@@ -21,7 +21,7 @@ from ebmt_tsc.memory.compounds import in_compounds
 from ebmt_tsc.memory.constrained import put_in, unmet_in
 from ebmt_tsc.memory.difference import Hunk
 from ebmt_tsc.memory.edits import Edit, edited
-from ebmt_tsc.memory.evidence import Evidence, Fluency
+from ebmt_tsc.memory.evidence import CLOSE, Evidence, Fluency
 from ebmt_tsc.memory.form import with_case_followed, with_tags_followed
 from ebmt_tsc.memory.gist import is_mark
 from ebmt_tsc.memory.match import Match
@@ -37,12 +37,13 @@ LEAST_SIMILARITY = 0.7
 """Below this the engine, which draws on the nearest examples too, does better than a repair."""
 _MOST_HUNKS, _LONGEST_HUNK = 12, 40
 _SURE_LINK = 0.15
+_NAMES, _NO_NOUNS = ("NNP", "PROPN"), ("V", "JJ", "RB", "AD", "IN", "MD")
 
 
 class Repair(NamedTuple):
     """A repaired match, and the features by which it competes with the engine's translation.
 
-    It `is_plain` if one well-known word took the place of another.
+    It `is_plain` if one name or well-known noun took the place of another.
     """
 
     rendition: Rendition
@@ -107,7 +108,7 @@ class Repairer:
             else:
                 doubts += _difference(match, hunk)
             merits.append(max(scores) if is_made else 0.0)
-            plain.append(bool(swaps))
+            plain.append(bool(swaps) and _is_noun(match, hunk.given[0], engine))
         plan.changes_words, enforced = True, guidance.enforced()
         done = self._finished(match, plan, enforced)._replace(doubts=doubts)
         new = [
@@ -216,6 +217,13 @@ class Repairer:
         return not found.words or bool(
             ours and set(ours) - set(slot_faults(" ".join(pair.source), " ".join(pair.plain)))
         )
+
+
+def _is_noun(match: Match, position: int, engine: Engine) -> bool:
+    """In a short sentence only a name counts: there the engine does as well with other nouns."""
+    tag, word = engine.tags[position], match.words[position]
+    is_name = word[0].isupper() and (position > 0 or tag in _NAMES)
+    return is_name or (match.similarity >= CLOSE and not tag.startswith(_NO_NOUNS))
 
 
 def _translates(translations: dict[str, float], word: str) -> bool:

@@ -129,6 +129,7 @@ class Passages:
         engine = Engine(
             [concatenated(each) for _, each in combined[:_FOR_A_REPAIR]],
             cache(partial(self._part, joined(trees), passage.guidance)),
+            [leaf.category for tree in trees for leaf in tree.leaves()],
         )
         return self.repairer.ranked(match, engine, passage.guidance, found)
 
