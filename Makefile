@@ -1,4 +1,4 @@
-# make demo | test | lint | test-weblate
+# make demo-ui | demo | test | lint | test-weblate
 # make build-examples | tune | eval | ablation  [CONFIG=configs/NAME.toml] [MODEL=DIR]
 # make build-examples SOURCE=FILE TARGET=FILE [ALIGNMENTS=FILE] [SOURCE_LANG=en] [TARGET_LANG=zh]
 # make corpus [SOURCE_LANG=en] [TARGET_LANG=zh] [OPUS=URL]   (the one target that downloads data)
@@ -44,7 +44,7 @@ ifndef STORE_FILE
 $(error $(or $(FAULT),Python 3.11 or newer is needed; name it with PYTHON=))
 endif
 
-.PHONY: help install demo corpus build-examples tune eval ablation benchmark test test-weblate lint parser wordnet FORCE
+.PHONY: help install demo demo-ui corpus build-examples tune eval ablation benchmark test test-weblate lint parser wordnet FORCE
 .NOTPARALLEL:
 
 help:
@@ -102,8 +102,26 @@ eval: build-examples
 
 demo: build-examples
 	$(DECODE_TEST)
-	@echo; paste -d '\n' $(firstword $(TEST_SOURCE)) $(OUTPUT) /dev/null | head -n 24
+	@$(RECIPE) demo-lines $(call quote,$(CONFIG)) $(MODEL_DIR) $(OUTPUT)
 	$(SCORE_TEST)
+
+# Django's wheels are only read, never installed.
+UI := corpora/demo-ui
+UI_WHEELS := $(UI)/Django-3.2-py3-none-any.whl $(UI)/Django-5.2-py3-none-any.whl
+
+$(UI)/Django-%-py3-none-any.whl: | $(INSTALLED)
+	$(BIN)/python -m pip download --quiet --disable-pip-version-check --no-deps \
+		--only-binary :all: --dest $(UI) django==$*
+
+$(UI)/messages.po: $(UI_WHEELS)
+	@$(RECIPE) demo-catalogues $(UI_WHEELS) $(UI) de
+
+demo-ui: $(INSTALLED) $(UI)/messages.po
+	$(EBMT) build $(UI)/memory.po --model models/demo-ui --source-lang en --target-lang de
+	$(EBMT) decode $(UI)/messages.po --model models/demo-ui --output $(UI)/filled.po
+	@$(RECIPE) demo-messages models/demo-ui $(UI)/messages.po
+	@echo "Each draft is in $(UI)/filled.po, with its match and warnings. To try the page:"
+	@echo "  $(EBMT) serve --model models/demo-ui"
 
 ablation: build-examples
 	$(EBMT) ablation --config $(call quote,$(CONFIG)) --model $(MODEL_DIR)

@@ -1,4 +1,4 @@
-"""The commands behind `make parser`, `make wordnet` and `make demo`; no part of `ebmt-tsc`."""
+"""The commands behind `make parser`, `make wordnet` and the demos; no part of `ebmt-tsc`."""
 
 from __future__ import annotations
 
@@ -62,6 +62,42 @@ def demo_corpus(folder: Path) -> None:
     from ebmt_tsc.build.demo import write_demo_corpus
 
     write_demo_corpus(folder)
+
+
+@recipes.command()
+@click.argument("old", type=FILE)
+@click.argument("new", type=FILE)
+@click.argument("folder", type=FOLDER)
+@click.argument("language")
+def demo_catalogues(old: Path, new: Path, folder: Path, language: str) -> None:
+    """Write to FOLDER the translations in the wheel OLD, and the messages in the wheel NEW."""
+    from ebmt_tsc.build.demo_catalogues import write_demo_catalogues
+
+    stored, wanted = write_demo_catalogues(old, new, folder, language)
+    click.echo(f"{folder}/memory.po: {stored} translated messages from {old.name}")
+    click.echo(f"{folder}/messages.po: {wanted} messages to translate from {new.name}")
+
+
+@recipes.command()
+@click.argument("config", type=FILE)
+@click.argument("model", type=FOLDER)
+@click.argument("output", type=FILE)
+def demo_lines(config: Path, model: Path, output: Path) -> None:
+    """Show good and bad lines of OUTPUT, which is MODEL's translation of CONFIG's test set."""
+    from ebmt_tsc.cli.demo_samples import from_best_to_worst
+    from ebmt_tsc.config import load_config
+
+    click.echo("\n".join([*from_best_to_worst(load_config(config), model, output), ""]))
+
+
+@recipes.command()
+@click.argument("model", type=FOLDER)
+@click.argument("catalogue", type=FILE)
+def demo_messages(model: Path, catalogue: Path) -> None:
+    """Show a repaired match, a warning and a weak draft among the messages of a PO CATALOGUE."""
+    from ebmt_tsc.cli.demo_samples import one_of_each_kind
+
+    click.echo("\n".join([*one_of_each_kind(model, catalogue), ""]))
 
 
 if __name__ == "__main__":
