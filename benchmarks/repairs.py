@@ -19,6 +19,7 @@ from ebmt_tsc.config import Search
 from ebmt_tsc.decoding.derivation import Derivation, Guidance
 from ebmt_tsc.decoding.rendition import Rendition
 from ebmt_tsc.decoding.writing import written
+from ebmt_tsc.languages.records import Language, language
 from ebmt_tsc.memory import weights
 from ebmt_tsc.memory.edits import edited
 from ebmt_tsc.memory.evidence import CLOSE
@@ -29,6 +30,8 @@ from ebmt_tsc.result import Method
 
 _COST_OF_HARM = 1.2
 """In source words' worth of chrF, for a match of 85 or more; a sixth of it below that."""
+_EVERYDAY_LINES = 300
+"""Tatoeba has so many near matches that all of them would outweigh the localisers' memories."""
 _MOST_GAIN = 3.0
 _FOR_KEEPING = 0.1
 """At equal chrF a translator would rather have their own text; thrice so in a close match."""
@@ -54,8 +57,11 @@ class Choice(NamedTuple):
 
 def repairs() -> None:
     """Print the two tables of `memory/weights.py`."""
-    sets = (*GODOT[:4], PYTHON_DOCS, TATOEBA_DE, TATOEBA_ZH)
-    cases = [case for each in sets for case in near_matches(*each.larger_dev())]
+    cases = [
+        case for each in (*GODOT[:4], PYTHON_DOCS) for case in near_matches(*each.larger_dev())
+    ]
+    for model, *dev in (each.larger_dev() for each in (TATOEBA_DE, TATOEBA_ZH)):
+        cases += near_matches(model, *(side[:_EVERYDAY_LINES] for side in dev))
     weights.OF_AN_OPTION = fitted([choice for case in cases for choice in edit_choices(case)])
     print("OF_AN_OPTION =", weights.OF_AN_OPTION)
     print("OF_A_REPAIR =", fitted([choice for case in cases for choice in repair_choice(case)]))
@@ -89,11 +95,13 @@ def edit_choices(case: Case) -> Iterator[Choice]:
     repairer = case.pipeline.passages.repairer
     match = repairer.relinked(case.match)
     plan, evidence = repairer.safe_edits.plan(match), repairer.evidence(match, case.engine)
-    root = Derivation(Method.NEAR, "", 0, 0, None, ())
-    before = case.quality(edited(match.pair, plan.edits, plan.places, root))
+    root, code = Derivation(Method.NEAR, "", 0, 0, None, ()), _language(case)
+    before = case.quality(edited(match.pair, plan.edits, plan.places, root, code))
     for hunk in closed(match, plan.hunks):
         if found := repairer.options(match, hunk, case.engine, plan):
-            each = (edited(match.pair, [*plan.edits, o.edit], plan.places, root) for o in found)
+            each = (
+                edited(match.pair, [*plan.edits, o.edit], plan.places, root, code) for o in found
+            )
             yield Choice(
                 [evidence.of_an_option(hunk, option) for option in found],
                 [_worth(case.quality(after) - before, match) for after in each],
@@ -105,7 +113,7 @@ def repair_choice(case: Case) -> Iterator[Choice]:
     match = case.match
     repair = case.pipeline.passages.repairer.repair(match, case.engine, case.guidance)
     if repair and not repair.is_plain:
-        alone = case.quality(edited(match.pair, [], {}, repair.rendition.steps[0]))
+        alone = case.quality(edited(match.pair, [], {}, repair.rendition.steps[0], _language(case)))
         ours, theirs = (
             _worth(case.quality(found) - alone, match, 3)
             for found in (repair.rendition, case.theirs)
@@ -141,6 +149,10 @@ def fitted(choices: Sequence[Choice], ridge: float = 1.0) -> dict[str, float]:
 def _worth(gain: float, match: Match, scale: float = 1) -> float:
     harm = (gain < -1e-9) * _COST_OF_HARM * (1 if match.similarity >= CLOSE else 1 / 6)
     return float(np.clip(gain, -_MOST_GAIN * scale, _MOST_GAIN * scale)) - harm
+
+
+def _language(case: Case) -> Language:
+    return language(case.pipeline.model.text.target_lang)
 
 
 def _of(match: Match) -> tuple[Sequence[str], str]:

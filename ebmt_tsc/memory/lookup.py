@@ -19,9 +19,10 @@ from ebmt_tsc.store.model import Model
 from ebmt_tsc.text.tokenise import matching_key, tidy
 
 _CANDIDATES = 4
+_REACH = 8
 _LEAST_FOR_A_CORRECTION = 0.5
 _SAME_GIST = 0.99
-_OTHER_FORM, _CORRECTED = -0.15, 0.03
+_OTHER_FORM, _CORRECTED, _FAVOURED = -0.15, 0.03, 0.02
 """What is added to a candidate's similarity, for its rank alone."""
 
 
@@ -52,13 +53,18 @@ class Memory:
             return self._corrections.pairs[stored.example.line]
         return self._pair(stored) if stored.end else None
 
-    def nearest(self, words: Sequence[str], segment: Segment) -> Match | None:
-        """Return the nearest pair to some words, of which `segment` has the text and context."""
+    def nearest(
+        self, words: Sequence[str], segment: Segment, favoured: Sequence[Stored] = ()
+    ) -> Match | None:
+        """Return the nearest pair to some words, of which `segment` has the text and context.
+
+        The `favoured` are considered too, and win if they are about as near.
+        """
         alike = self._corrections.with_gist(words)
         alike += self.table.with_gist(words) if self._uses_corpus else ()
         wanted = gist(words)
         alike = [s for s in alike if (p := self.pair(s)) and wanted and gist(p.keys) == wanted]
-        found = alike + self._corrections.nearest(words, _LEAST_FOR_A_CORRECTION)
+        found = [*alike, *self._corrections.nearest(words, _LEAST_FOR_A_CORRECTION), *favoured]
         if self._uses_corpus and not any(stored.holds_for(segment) for stored in alike):
             numbers = [self._model.store.number(matching_key(word)) for word in words]
             found += [self.table.stored(n) for _, n in self._index.find(numbers, _CANDIDATES)]
@@ -70,15 +76,29 @@ class Memory:
             + (stored in alike) * stored.holds_for(segment)
             + _OTHER_FORM * (not stored.holds_for(segment))
             + _CORRECTED * stored.is_correction()
+            + _FAVOURED * (stored in favoured)
             for stored, value in near.items()
         }
         tied = [stored for stored, rank in ranks.items() if rank == max(ranks.values())]
         best = best_of(_most_alike(tied, segment.text or "".join(words)), segment)
-        if best not in alike:  # the same source may be stored again, with a better rank
+        if best not in (
+            *alike,
+            *favoured,
+        ):  # the same source may be stored again, with a better rank
             again = self.exact(segment._replace(text=best.example.source))
             best = again if again and again.end - again.first == best.end - best.first else best
         value = max(near[tied[0]], _SAME_GIST * (best in alike))
         return Match(words, segment.text, self.pair(best) or pairs[tied[0]], value, best in alike)
+
+    def paragraph_of(self, stored: Stored) -> list[Stored]:
+        """Return the sentences of the stored paragraph that one is a part of."""
+        if not stored.is_part or stored.is_correction():
+            return []
+        around = range(max(0, stored.first - _REACH), min(self.table.examples, stored.end + _REACH))
+        place = stored.example.file, stored.example.line
+        return [
+            s for s in map(self.table.stored, around) if (s.example.file, s.example.line) == place
+        ]
 
     @cached_property
     def _index(self) -> NearestSources:

@@ -21,6 +21,7 @@ from ebmt_tsc.memory.match import Match
 from ebmt_tsc.memory.options import Engine
 from ebmt_tsc.memory.plurals import Plurals
 from ebmt_tsc.memory.repair import LEAST_SIMILARITY, Repairer
+from ebmt_tsc.memory.stored import Stored
 from ebmt_tsc.result import Doubt, Method
 from ebmt_tsc.segment import Segment
 from ebmt_tsc.store.model import Model
@@ -72,7 +73,10 @@ class Passages:
         self.repairer = Repairer(model, checks)
 
     def of(self, line: Line) -> list[Passage]:
-        """Return a line's passages, each with its nearest match."""
+        """Return a line's passages, each with its nearest match.
+
+        A paragraph that was edited keeps to the sentences of its own earlier version.
+        """
         sentences, words = line.sentences, line.words()
         if len(sentences) < 2:
             return [self._passage(line, sentences, line.text.strip())] if sentences else []
@@ -81,6 +85,13 @@ class Passages:
         own = [self._passage(line, [sentence], sentence.text) for sentence in sentences]
         if len(words) > MAX_PAIR_WORDS:
             return own
+        anchor = max(own, key=lambda passage: passage.similarity() ** 4 * len(passage.words)).match
+        if (
+            anchor
+            and anchor.similarity >= LEAST_SIMILARITY
+            and (parts := self._memory.paragraph_of(anchor.pair.stored))
+        ):
+            own = [self._passage(line, [each], each.text, parts) for each in sentences]
         whole = self._passage(line, sentences, line.text.strip())
         apart = sum(passage.similarity() * len(passage.words) for passage in own) / len(words)
         is_corrected = whole.match and whole.match.pair.stored.is_correction()
@@ -158,10 +169,12 @@ class Passages:
             return set(faults) <= set(slot_faults(example.source, example.target))
         return not faults
 
-    def _passage(self, line: Line, sentences: Sequence[Sentence], text: str) -> Passage:
+    def _passage(
+        self, line: Line, sentences: Sequence[Sentence], text: str, favoured: Sequence[Stored] = ()
+    ) -> Passage:
         words = [word for sentence in sentences for word in sentence.words]
         segment = self._plurals.counted(line.segment._replace(text=text), words)
-        match = None if all(map(is_mark, words)) else self._memory.nearest(words, segment)
+        match = None if all(map(is_mark, words)) else self._memory.nearest(words, segment, favoured)
         if match and segment.form and not match.pair.stored.has_form(segment.form):
             match = self._plurals.in_form(match, segment.form)
         is_known = bool(
