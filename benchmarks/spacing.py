@@ -2,19 +2,22 @@
 
 from __future__ import annotations
 
+from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
-from itertools import chain
+from itertools import chain, pairwise
 
 from benchmarks.measure import print_table
 from benchmarks.systems import DATA
 from ebmt_tsc.languages.habits.counting import Habits
 from ebmt_tsc.languages.habits.sample import Sample
+from ebmt_tsc.languages.habits.shapes import shape_of
 from ebmt_tsc.languages.records import language
 from ebmt_tsc.lexicon.classing import with_percentages_apart
 from ebmt_tsc.markup.placeholders import class_of, find_placeholders, kind_of
 from ebmt_tsc.store.habits import make_habits
 from ebmt_tsc.text.tokenise import tokenise
 
+_LEAST_SHARE = 0.1
 _SETS = (
     *((f"godot-editor/{code}", code) for code in ("de", "pl", "tr", "ja", "th")),
     ("python-docs-fr", "fr"),
@@ -26,8 +29,10 @@ _SETS = (
 def spacing() -> None:
     """Print the share of `test` translations that come back byte for byte.
 
-    A line is left aside if, wherever it differs, the memory itself has the same two tokens spaced
-    as we spaced them, or if it has the apostrophe that the memory uses less, or a double space.
+    A line is left aside if the translators are inconsistent wherever it differs: the memory has
+    the same two tokens spaced as we spaced them; or it has such a pair of scripts or slots, as kana
+    and Latin, both with and without a space, each a tenth of the time or more; or the line has a
+    double space, or the apostrophe that the memory uses less.
     """
     rows = []
     for folder, code in _SETS:
@@ -36,14 +41,18 @@ def spacing() -> None:
         sources, targets = [s.source for s in memory], [s.target for s in memory]
         habits = make_habits(texts, sources, targets, targets, ("en", code)).habits()
         attested = set(chain.from_iterable(_joints(s.target, s.gaps()) for s in memory))
+        unsettled = _unsettled(memory)
         same = aside = 0
         for sample in held_out:
             gaps = habits.spacing.gaps(sample.target, language(code), sample.source_text)
             if _joined(sample.target, gaps, habits) == sample.target_text:
                 same += 1
             else:
-                pairs = zip(sample.gaps()[1:], gaps[1:], _joints(sample.target, gaps), strict=True)
-                aside += all(old in (new, None) or joint in attested for old, new, joint in pairs)
+                joints, kinds = _joints(sample.target, gaps), _kinds(sample.target)
+                aside += all(
+                    old in (joint[1], None) or joint in attested or kind in unsettled
+                    for old, joint, kind in zip(sample.gaps()[1:], joints, kinds, strict=True)
+                )
         size = len(held_out)
         rows.append([folder, size, f"{same / size:.1%}", aside, f"{same / (size - aside):.1%}"])
     header = ["translations", "lines", "identical", "left aside", "identical of the rest"]
@@ -76,3 +85,18 @@ def _joined(words: Sequence[str], gaps: Sequence[str], habits: Habits) -> str:
 def _joints(words: Sequence[str], gaps: Sequence[str | None]) -> list[tuple[str, str | None, str]]:
     names = [class_of(word) or word for word in words]
     return list(zip(names, gaps[1:], names[1:], strict=False))
+
+
+def _kinds(words: Sequence[str]) -> list[tuple[str, str] | None]:
+    """Marks have no kind here, so their spacing is never excused in this way."""
+    shapes = pairwise(map(shape_of, words))
+    return [None if a.is_mark or b.is_mark else (a.end, b.start) for a, b in shapes]
+
+
+def _unsettled(memory: Sequence[Sample]) -> set[tuple[str, str]]:
+    seen: dict[tuple[str, str], Counter[bool]] = defaultdict(Counter)
+    for sample in memory:
+        for kind, gap in zip(_kinds(sample.target), sample.gaps()[1:], strict=True):
+            if kind and gap is not None:
+                seen[kind][bool(gap)] += 1
+    return {k for k, n in seen.items() if min(n[True], n[False]) >= _LEAST_SHARE * n.total()}

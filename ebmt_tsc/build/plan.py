@@ -16,7 +16,7 @@ from ebmt_tsc.syntax.parser import COMPACT_FILES, COMPACT_PARSER, has_parser
 
 STAGE_NAMES = ("tokens", "trees", "links", "words", "lm", "store")
 STAGES_FOLDER = "stages"
-_REVISION = 4
+_REVISION = 5
 """Raise this when a stage would make something else of the same inputs."""
 
 

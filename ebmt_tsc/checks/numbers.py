@@ -42,11 +42,11 @@ def _is_small(text: str) -> bool:
 
 
 def _numbers(text: str) -> list[tuple[str, set[str]]]:
-    """Return each number with the values that it can have; `1,234` has two."""
+    """Return each number with the values that it can have; `1,234` has two. `%50` is Turkish."""
     if not any(map(str.isdecimal, text)):
         return []
     plain = "".join(
-        piece + (slot.text if slot and kind_of(slot.text) == "number" else " ")
+        piece + (slot.text if slot and kind_of(slot.text.removeprefix("%")) == "number" else " ")
         for piece, slot in split_at_placeholders(text)
     )
     found = []

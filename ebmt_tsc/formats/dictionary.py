@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from ebmt_tsc.errors import EbmtError
+from ebmt_tsc.languages.records import language
 from ebmt_tsc.text.lines import iter_lines
 
 _CEDICT_LINE = re.compile(r"(\S+) (\S+) \[[^\]]*\] /(.*)/")
@@ -34,7 +35,7 @@ def read_dictionary(
             continue
         if "\t" not in line.strip() and (match := _CEDICT_LINE.fullmatch(line.strip())):
             chinese = match[1] if _TRADITIONAL.search(f"{source_lang} {target_lang}") else match[2]
-            if source_lang.lower().startswith("en"):
+            if language(source_lang).has_resources:
                 entries += [Entry(word, chinese, weight) for word, weight in _glosses(match[3])]
             else:
                 entries += [Entry(chinese, word, weight) for word, weight in _glosses(match[3])]

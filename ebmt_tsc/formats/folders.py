@@ -12,6 +12,7 @@ from pathlib import Path
 
 from ebmt_tsc.errors import EbmtError
 from ebmt_tsc.formats.registry import ending_of, named_format
+from ebmt_tsc.languages import records
 
 _TRADITIONAL = re.compile("hant|tw|hk")
 
@@ -89,8 +90,10 @@ def _twins(files: list[Path], source: str, target: str) -> dict[Path, Path]:
         pattern = "|".join([*map(re.escape, primaries), r"base(?=\.lproj)"])
         code, words = next(without_language(name, pattern), ("", words_of(name)))
         side = int(code.partition("-")[0] == primaries[1] and code != wanted[0])
-        if code[:2] == "zh" and bool(_TRADITIONAL.search(code)) != bool(
-            _TRADITIONAL.search(wanted[side])
+        if (
+            code
+            and records.language(wanted[side]).has_two_scripts
+            and bool(_TRADITIONAL.search(code)) != bool(_TRADITIONAL.search(wanted[side]))
         ):
             continue
         rank = (code == wanted[side]) + (code in (wanted[side], primaries[side])) + bool(code)

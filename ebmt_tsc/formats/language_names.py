@@ -6,6 +6,8 @@ import re
 from collections.abc import Iterable
 from functools import cache
 
+from ebmt_tsc.languages import records
+
 _CODE = re.compile(r"([a-z]{2,3})(?:[-_](?:[a-z]{4}|r?[a-z]{2}|[0-9]{3})){0,2}")
 
 
@@ -56,7 +58,7 @@ def _names(spoken: str) -> dict[str, str]:
         for code, name in listed
         if len(code.partition("_")[0]) == 2 or code == spoken
     }
-    if spoken == "zh":
+    if records.language(spoken).has_two_scripts:
         names |= {name.replace("语", "文"): code for name, code in names.items()}
         names |= dict.fromkeys(("汉语", "繁體中文"), "zh")
     return names

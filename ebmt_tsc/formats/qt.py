@@ -6,13 +6,13 @@ import re
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 
-from ebmt_tsc.config import primary_language
 from ebmt_tsc.errors import EbmtError
 from ebmt_tsc.formats.corpus_entry import UNREVIEWED, Document, Entry, Languages
 from ebmt_tsc.formats.gettext_plurals import plural_rule
 from ebmt_tsc.formats.remarks import TOOL, warning_lines
 from ebmt_tsc.formats.splicing import Edit
 from ebmt_tsc.formats.xml import Element, XmlFile, escaped, tagged
+from ebmt_tsc.languages import records
 from ebmt_tsc.segment import Draft, Segment
 
 _CONTROL = re.compile("([\0-\x08\x0b\x0c\x0e-\x1f])")
@@ -78,7 +78,7 @@ def _messages(
     """Yield the messages that are still in use, with a segment for each form."""
     if file.root.name != "TS":
         raise EbmtError.at(path, file.root.line, f"is not Qt's TS: its root is <{file.root.tag}>")
-    language = primary_language(languages.target)
+    language = records.language(languages.target).code
     own = (rule for listed, rule in _OWN_RULES.items() if language in listed.split())
     rule = plural_rule(next(own, ""), language)
     for context in file.root.children("context"):

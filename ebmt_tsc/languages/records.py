@@ -45,6 +45,10 @@ class Language:
     """Letters that begin some words with a vowel sound, and some without."""
     suffixes: str = ""
     """Tokens that join the word before them, until the memory shows otherwise."""
+    endings: str = ""
+    """If set, a word's other forms are that word and then something that begins in these ways."""
+    compounds: bool = False
+    """Whether it writes a compound as one word, so that a term may be its last part."""
     marks: str = ""
     """Its own forms of the marks that end a sentence, each after the ASCII one."""
     quotes: str = "“”"
@@ -80,13 +84,14 @@ _RECORDS = (
         quotes="«»",
     ),
     Language("cs", "ne není nejsou nelze nebyl* nikdy nic žádn*", quotes="„“"),
-    Language("da", "ikke ingen intet aldrig"),
+    Language("da", "ikke ingen intet aldrig", compounds=True),
     Language(
         "de",
         "nicht nichts kein* nie niemals niemand* nirgend* weder nein",
         "ohne un* *los* fehl* kaum",
         no_nouns=_GERMAN_NO_NOUNS,
         quotes="„“",
+        compounds=True,
     ),
     Language("el", "δεν μην μη όχι ποτέ ούτε καμία κανένα*", marks="?;", quotes="«»"),
     Language(
@@ -138,9 +143,9 @@ _RECORDS = (
         opens_questions=True,
         quotes="«»",
     ),
-    Language("et", "ei pole ära ärge mitte", quotes="„“"),
+    Language("et", "ei pole ära ärge mitte", quotes="„“", compounds=True),
     Language("fa", "نه نیست* نمی* هیچ ندار* نشد*", aliases="prs", marks="?؟", quotes="«»"),
-    Language("fi", "ei eivät en et emme ette älä älkää eikä", quotes="””"),
+    Language("fi", "ei eivät en et emme ette älä älkää eikä", quotes="””", compounds=True),
     Language(
         "fr",
         "pas jamais aucun aucune rien ni",
@@ -154,7 +159,7 @@ _RECORDS = (
     Language("he", "לא אין אינו אינה אינם שלא ולא", aliases="iw", quotes="””"),
     Language("hi", "नहीं न मत", marks=".।"),
     Language("hr", "ne nije nisu nema* nikad* ništa", quotes="„“"),
-    Language("hu", "nem ne nincs* soha sem semmi*", quotes="„”"),
+    Language("hu", "nem ne nincs* soha sem semmi*", quotes="„”", compounds=True),
     Language("id", "tidak tak bukan jangan belum", aliases="in"),
     Language(
         "it",
@@ -181,18 +186,21 @@ _RECORDS = (
         "*않* *없* *못* 안 아닙* 아니* 아닌 *마십시오 *마세요",
         suffixes="을 를 을(를) 은 는 은(는) 가 이(가) 의 에 에서 에게 로 으로 (으)로 와 과 "
         "와(과) 입니다",
+        endings="을 를 은 는 이 가 의 에 로 으 와 과 도 만 들 인 입 일 임 부터 까지 보다 처럼 "
+        "별 용 하 합 한 할 함 해 했 되 됩 된 될 됨 돼 됐 시키 중 (",
     ),
     Language(
         "lb",
         "net keen keng näischt ni",
         no_nouns="de den dat déi e en eng ech du et mir",
         quotes="„“",
+        compounds=True,
     ),
     Language("lo", "*ບໍ່*"),
     Language("ms", "tidak tak bukan jangan belum tiada"),
     Language("my", marks=".။"),
-    Language("nb", "ikke ingen intet aldri", aliases="no nor", quotes="«»"),
-    Language("nl", "niet niets geen nooit niemand nergens nee", digraphs="ij"),
+    Language("nb", "ikke ingen intet aldri", aliases="no nor", quotes="«»", compounds=True),
+    Language("nl", "niet niets geen nooit niemand nergens nee", digraphs="ij", compounds=True),
     Language("pl", "nie nigdy nic nikt żad* ani", quotes="„”"),
     Language("pt", "não nunca nenhum* nada ninguém nem"),
     Language("ro", "nu niciun* nicio nici niciodată nimic", quotes="„”"),
@@ -200,7 +208,7 @@ _RECORDS = (
     Language("sk", "nie nikdy nič žiadn* nemožno", quotes="„“"),
     Language("sl", "ne ni niso nikoli nič noben*", quotes="„“"),
     Language("sr", "не није нису нема* никад* ne nije nisu nema* nikad*", quotes="„”"),
-    Language("sv", "inte ej ingen inget inga aldrig", quotes="””"),
+    Language("sv", "inte ej ingen inget inga aldrig", quotes="””", compounds=True),
     Language("sw", "si sio siyo hapana hakuna"),
     Language("th", "*ไม่* *ห้าม*"),
     Language(

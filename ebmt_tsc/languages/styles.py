@@ -44,3 +44,13 @@ def heading_style(words: Sequence[str]) -> Style:
                 style = "word" if is_first else "title"
             is_first = False
     return style
+
+
+def after_colons(words: Sequence[str]) -> list[int]:
+    """Return the positions of the words that follow a colon."""
+    return [n for n in range(1, len(words)) if words[n - 1] == ":" and words[n][0].isalpha()]
+
+
+def has_capital_after_colon(words: Sequence[str]) -> bool:
+    """Return whether some words are like `Warning: This is slow`."""
+    return ":" in words and any(words[n].istitle() for n in after_colons(words))

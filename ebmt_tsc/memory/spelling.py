@@ -40,7 +40,7 @@ class Spelling:
         if len(longer) < 3 or not (stored + given).isalpha() or OSA.distance(stored, given) > most:
             return False
         unknown = [word for word in (stored, given) if not self._is_word(word, word == stored)]
-        if self._language.code == "en":
+        if self._language.has_resources:
             is_derived = longer in (f"{shorter}s", f"un{shorter}")
             return len(unknown) == 1 and (not is_derived or shorter in self._function_words)
         if sorted(stored) == sorted(given):

@@ -8,6 +8,7 @@ from babel import Locale
 from babel.core import get_global
 
 from ebmt_tsc.config import primary_language
+from ebmt_tsc.languages.records import language
 from ebmt_tsc.text.languages import likeness
 
 _SCRIPT = re.compile(r"[-_]([A-Za-z]{4})(?![^-_])")
@@ -20,7 +21,7 @@ def codes_of(code: str, *, falls_back: bool = False) -> list[str]:
     bare code, under which it would take one script for another.
     """
     primary, written = primary_language(code), code.replace("_", "-")
-    if primary == "zh":
+    if language(code).has_two_scripts:
         if likeness("zh-Hans", code) < 2:
             return ["zh-Hant", "zt"]
         return ["zh-Hans"] if falls_back else ["zh", "zh-Hans"]

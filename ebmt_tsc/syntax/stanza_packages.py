@@ -9,6 +9,7 @@ from stanza.resources.default_packages import known_nicknames
 
 from ebmt_tsc.config import primary_language
 from ebmt_tsc.errors import EbmtError
+from ebmt_tsc.languages import records
 from ebmt_tsc.text.languages import likeness
 
 _KINDS = {
@@ -52,7 +53,7 @@ def parsers_in(resources: Mapping[str, Any], code: str, package: str) -> list[Ch
 def _listed_language(resources: Mapping[str, Any], code: str) -> str:
     """Stanza tells scripts apart only for Chinese, and takes `zh` for Simplified."""
     name = primary_language(code)
-    if name == "zh" and likeness("zh-Hant", code) > 1:
+    if records.language(code).has_two_scripts and likeness("zh-Hant", code) > 1:
         return "zh-hant"
     if not isinstance(resources.get(name), dict):
         listed = [key for key, entry in resources.items() if isinstance(entry, dict)]

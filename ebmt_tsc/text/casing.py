@@ -3,12 +3,12 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Container, Iterator, Sequence
+from collections.abc import Container, Iterable, Iterator, Sequence
 from itertools import chain
 
 from ebmt_tsc.languages.letters import capital, lower
 from ebmt_tsc.languages.records import Language
-from ebmt_tsc.languages.styles import heading_style, is_shouted_pair
+from ebmt_tsc.languages.styles import after_colons, heading_style, is_shouted_pair
 from ebmt_tsc.markup.placeholders import kind_of
 
 _ENDS = frozenset(".?!")
@@ -23,8 +23,8 @@ def uses_capitals(sentences: Sequence[Sequence[str]], language: Language) -> boo
 def truecase(
     sentences: Sequence[list[str]], sources: Sequence[Sequence[str]], language: Language
 ) -> None:
-    """Give a word the case that it mostly has elsewhere, in place, if it begins a sentence, or
-    translates a title or a source in ALL CAPITALS.
+    """Give a word the case that it mostly has elsewhere, in place, if it begins a sentence, follows
+    a colon, or translates a title or a source in ALL CAPITALS.
 
     A word seen nowhere else loses its capitals, unless the source has it too, as a name would.
     """
@@ -40,6 +40,7 @@ def truecase(
     elsewhere.subtract(
         words[n] for words, own in zip(sentences, doubtful, strict=True) for n in own
     )
+    sharp = {w.replace("ß", s).upper(): [w] for w in +elsewhere if "ß" in w for s in ("ß", "ẞ")}
     no_nouns, kept = language.no_nouns.split(), language.capitalised.split()
     for words, source, own in zip(sentences, given, doubtful, strict=True):
         is_shouted = bool(own) and is_shouted_pair(source, words)
@@ -49,7 +50,8 @@ def truecase(
             if word in kept or not (is_shouted or word == named):
                 continue
             is_name = (no_nouns and small not in no_nouns) or word in source
-            forms = (word, named, small) if word in source else (named, small, word)
+            forms = [word, named, small] if word in source else [named, small, word]
+            forms += sharp.get(word, [])
             best = max(forms, key=elsewhere.__getitem__)
             words[n] = best if elsewhere[best] or is_name else small
 
@@ -69,7 +71,9 @@ def recase(
 def _doubtful(words: Sequence[str], source: Sequence[str], language: Language) -> list[int]:
     """Return the positions of the capitals that may be accidents."""
     is_title = not language.no_nouns and heading_style(source)
-    places = range(len(words)) if is_title or is_shouted_pair(source, words) else _initials(words)
+    places: Iterable[int] = range(len(words))
+    if not (is_title or is_shouted_pair(source, words)):
+        places = {*_initials(words), *(after_colons(words) if ":" in source else ())}
     return [n for n in places if words[n][0].isupper() and not kind_of(words[n])]
 
 

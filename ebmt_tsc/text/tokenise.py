@@ -40,6 +40,7 @@ _ABBREVIATION = re.compile(
 _LONGEST_CHUNK = 200
 _ACCENTED = re.compile("(?<![A-Za-z])([A-Za-z]*[À-ÖØ-öø-ԯ][A-Za-zÀ-ÖØ-öø-ԯ]*)")
 _APART = re.compile(r'("|``|\'\'|-+|—|–|…)')
+_APART_OR_PLURAL = re.compile(_APART.pattern[:-1] + r"|(?<=[A-Za-z])\((?i:e?s)\))")
 
 
 def split_tokens(line: str) -> list[str]:
@@ -134,7 +135,7 @@ def _splitter(code: str, revision: int) -> Callable[[str], list[str]]:
     record = language(code)
     is_first = revision == 1
     if record.breaker == "penn" and (record.code == code or not is_first):
-        return _english_splitter()
+        return _english_splitter(_APART if is_first else _APART_OR_PLURAL)
     if record.breaker == "jieba" and (code in (record.code, "cmn") or not is_first):
         return _split_chinese
     if is_first:
@@ -154,7 +155,7 @@ def _split_chinese(chunk: str) -> list[str]:
     return words
 
 
-def _english_splitter() -> Callable[[str], list[str]]:
+def _english_splitter(apart: re.Pattern[str]) -> Callable[[str], list[str]]:
     """Penn Treebank words, with hyphens apart and quotes as they were typed."""
 
     @lru_cache(maxsize=1 << 16)
@@ -162,7 +163,7 @@ def _english_splitter() -> Callable[[str], list[str]]:
         if len(chunk) > _LONGEST_CHUNK:
             return _WORD.findall(chunk)
         words: list[str] = []
-        for n, part in enumerate(_APART.split(chunk.translate(_STRAIGHT_QUOTES))):
+        for n, part in enumerate(apart.split(chunk.translate(_STRAIGHT_QUOTES))):
             if n % 2:
                 words.append(part)
             else:

@@ -13,7 +13,8 @@ _MARK = r"\p{M}\u200c\u200d\u00ad"
 _CASED = r"\p{Latin}\p{Cyrillic}\p{Greek}\p{Armenian}\d_"
 _OF_A_CASED_WORD = rf"[{_CASED}][{_CASED}{_MARK}·ʼʻ]*"
 _OF_ANOTHER_WORD = rf"(?:(?![{_CASED}{UNSPACED}{IN_PHRASES}])[\w{_MARK}׳״])+"
-_OPTIONAL_ENDING = r"(?:\((?:\p{Ll}{1,3}|\p{Hangul}{1,2})\)\p{Hangul}*)?"
+_OPTIONAL_ENDING = r"(?<=\p{Ll})\(\p{Ll}{1,5}\)\p{Ll}*"
+_OTHER_PARTICLE = r"\(\p{Hangul}{1,2}\)\p{Hangul}*"
 _APOSTROPHES = {
     "": rf"{_OF_A_CASED_WORD}(?:'{_OF_A_CASED_WORD})*",
     "elides": rf"{_OF_A_CASED_WORD}(?:(?<=\p{{L}})'(?=\p{{L}})|(?<=\b(?i:[cdjlmnst]|\w*qu))'$)?",
@@ -24,7 +25,7 @@ _IS_JAPANESE = regex.compile(f"[{UNSPACED}]").match
 
 
 def split_words(chunk: str, language: Language) -> list[str]:
-    """Hyphens stand apart, as do French `l'` and Turkish `'de`; `Datei(en)` is one word.
+    """Hyphens stand apart, as do French `l'`, Turkish `'de` and the `(en)` of `Datei(en)`.
 
     A change of script ends a word, so that a Korean particle is free of its Latin noun.
     """
@@ -48,7 +49,9 @@ def _pattern(apostrophe: str) -> regex.Pattern[str]:
         rf"(?P<phrase>[[{IN_PHRASES}]&&[\p{{L}}\p{{M}}]]+)",
         rf"(?P<han>[[{UNSPACED}]&&\w]+)",
         r"\(\p{Hangul}\)\p{Hangul}+",
-        rf"(?:{_APOSTROPHES[apostrophe]}|{_OF_ANOTHER_WORD}){_OPTIONAL_ENDING}",
+        _APOSTROPHES[apostrophe],
+        _OPTIONAL_ENDING,
+        rf"{_OF_ANOTHER_WORD}(?:(?<=\p{{Hangul}}){_OTHER_PARTICLE})?",
         r"\.\.\.|--+|\X",
     )
     return regex.compile("|".join(choices), regex.VERSION1)

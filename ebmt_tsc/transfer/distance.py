@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from functools import lru_cache
 from typing import Protocol
 
+from ebmt_tsc.languages import records
 from ebmt_tsc.lexicon.similarity import lin_similarity, profile
 from ebmt_tsc.lexicon.wordnet import part_of_speech
 from ebmt_tsc.transfer.graphs import LEMMA, Graph, Node
@@ -35,7 +36,7 @@ class LinThesaurus:
 
     def __init__(self, language: str) -> None:
         self._profile = lru_cache(maxsize=1 << 14)(profile)
-        self._is_english = language == "en"
+        self._is_english = records.language(language).has_resources
 
     def knows(self, word: str, category: str) -> bool:
         pos = part_of_speech(category)

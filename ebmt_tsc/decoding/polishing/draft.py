@@ -7,8 +7,10 @@ from collections.abc import Sequence
 from ebmt_tsc.decoding.derivation import TargetWord
 from ebmt_tsc.decoding.rendition import Rendition
 from ebmt_tsc.languages.records import language
-from ebmt_tsc.result import Method
+from ebmt_tsc.result import Example, Method
 from ebmt_tsc.store.model import Model
+
+_FROM_THE_MEMORY = Method.MEMORY, Method.NEAR
 
 
 class Draft:
@@ -21,6 +23,8 @@ class Draft:
         self.source = source
         self.words, self.texts = list(found.words), found.texts()
         self._steps = found.steps
+        example = found.steps[0].example if found.steps[0].method in _FROM_THE_MEMORY else None
+        self.stored_source = example.source if isinstance(example, Example) else ""
 
     def is_new(self, n: int) -> bool:
         """Return whether a word is ours to spell: no stored one, and no part of a user's term."""

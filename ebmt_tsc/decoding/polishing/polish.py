@@ -5,7 +5,12 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from ebmt_tsc.decoding.polishing.apostrophes import elide, shape_apostrophes
-from ebmt_tsc.decoding.polishing.case import write_as_title, write_in_capitals
+from ebmt_tsc.decoding.polishing.case import (
+    raise_after_colons,
+    write_as_title,
+    write_in_capitals,
+    write_stressed,
+)
 from ebmt_tsc.decoding.polishing.draft import Draft
 from ebmt_tsc.decoding.polishing.marks import end_sentence, pair_quotes
 from ebmt_tsc.decoding.polishing.numbers import format_numbers
@@ -28,9 +33,7 @@ def polished(model: Model, found: Rendition, source: Sequence[str], text: str) -
         write_in_capitals(draft, range(len(draft.words)))
     else:
         write_as_title(draft)
+        raise_after_colons(draft)
         if loud := stressed(model, source):
-            own = enumerate(draft.words)
-            write_in_capitals(
-                draft, [n for n, w in own if loud.intersection(w.sources) and draft.is_new(n)]
-            )
+            write_stressed(draft, loud)
     return found._replace(words=draft.words)

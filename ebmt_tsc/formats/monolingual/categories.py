@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from functools import cache
 
-from ebmt_tsc.config import primary_language
+from ebmt_tsc.languages import records
 from ebmt_tsc.markup.plurals import CATEGORIES, categories
 from ebmt_tsc.segment import PluralForm
 
@@ -12,7 +12,7 @@ from ebmt_tsc.segment import PluralForm
 @cache
 def category_forms(language: str) -> dict[str, PluralForm]:
     """Return the categories of a language in their usual order; English's if it is unknown."""
-    return {name: own.form for name, own in categories(primary_language(language)).items()}
+    return {name: own.form for name, own in categories(records.language(language).code).items()}
 
 
 def form_of(category: str, language: str) -> PluralForm | None:

@@ -1,4 +1,4 @@
-"""Whether a memory follows a source's Title Case and its ALL CAPITALS."""
+"""Whether a memory follows a source's Title Case, ALL CAPITALS and capital after a colon."""
 
 from __future__ import annotations
 
@@ -7,7 +7,13 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
 from ebmt_tsc.languages.habits.sample import Sample
-from ebmt_tsc.languages.styles import LONGEST_ACRONYM, capitals_in, heading_style
+from ebmt_tsc.languages.styles import (
+    LONGEST_ACRONYM,
+    after_colons,
+    capitals_in,
+    has_capital_after_colon,
+    heading_style,
+)
 
 _LEAST_DISSENT = 3
 
@@ -25,6 +31,7 @@ class Capitals:
     follows_all_capitals: bool = True
     has_capital_sharp_s: bool = False
     acronyms: dict[str, int] = field(default_factory=dict)
+    follows_colons: bool = False
 
     def is_raised(self, word: str) -> bool:
         """Return whether a lower-case word takes a capital inside a title."""
@@ -34,7 +41,10 @@ class Capitals:
 def count_capitals(samples: Sequence[Sample], source_words: Mapping[str, int]) -> Capitals:
     """`source_words` has how often the whole memory has each, as it was written."""
     styles, words, shouts = Counter[str](), Counter[str](), Counter[bool]()
+    colons = 0
     for _, _, source, target, plain in samples:
+        for n in after_colons(target) if has_capital_after_colon(source) else ():
+            colons += plain[n].islower() * (1 if target[n] != plain[n] else -1)
         if capitals_in(source) > LONGEST_ACRONYM:
             if own := [w for w in target if w.lower() != w.upper() and w not in source]:
                 shouts[bool(capitals_in(own))] += 1
@@ -62,4 +72,5 @@ def count_capitals(samples: Sequence[Sample], source_words: Mapping[str, int]) -
             if word.isupper()
             and count > get(word.lower(), 0) + get(word.title(), 0) * (len(word) > 1)
         },
+        colons > 0,
     )

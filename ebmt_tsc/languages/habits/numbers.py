@@ -17,6 +17,7 @@ from ebmt_tsc.markup.placeholders import kind_of
 _MEASURE, _BARE, _GROUP = "measure", "bare", "group"
 _SEPARATOR = "([.,'’ \u00a0\u202f\u2009٫٬]?)"
 _OF_CODE = frozenset("=<>\"'`[#§_/\\+*")
+_PAIRS_FOR_AN_OVERSIGHT = 500
 _LISTING = frozenset({",", "-", "–", "/"})
 
 
@@ -52,7 +53,10 @@ class Numbers:
 def count_numbers(
     samples: Sequence[Sample], language: Language, given: Conventions, usual: Conventions
 ) -> Numbers:
-    """`language` and `given` are of the source. What CLDR says is `usual` counts as half a vote."""
+    """`language` and `given` are of the source. What CLDR says is `usual` counts as half a vote.
+
+    A few marks left as the source had them may be oversights, the more so in a large memory.
+    """
     separators = given.decimal + given.group
     votes: dict[str, Counter[str]] = defaultdict(Counter)
     zeros, leads = Counter({"0": 1}), Counter({usual.percentage[0] == "%": 1})
@@ -75,6 +79,8 @@ def count_numbers(
             if "%" in source[n + 1 : n + 2]:
                 leads[True] += 2 * ("%" in text[: found.start()][-2:])
                 leads[False] += 2 * ("%" in text[found.end() :][:2])
+    for use, copied in ((_MEASURE, given.decimal), (_GROUP, given.group)):
+        votes[use] -= Counter({copied: 2 * (len(samples) // _PAIRS_FOR_AN_OVERSIGHT)})
     votes[_GROUP][usual.group] += 1
     changed = [mark for mark, _ in votes[_BARE].most_common(1) if mark != given.decimal]
     votes[_MEASURE][[*changed, usual.decimal][0]] += 1

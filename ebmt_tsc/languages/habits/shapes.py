@@ -26,7 +26,7 @@ class Shape(NamedTuple):
 
 @lru_cache(maxsize=1 << 16)
 def shape_of(token: str) -> Shape:
-    """`d'` ends as a prefix, and the Turkish `'de` starts as a suffix."""
+    """`d'` ends as a prefix, and the Turkish `'de` starts as a suffix, as does `(s)`."""
     if token == "%%":
         return Shape("%", "%", True)
     if kind := kind_of(token):
@@ -35,8 +35,9 @@ def shape_of(token: str) -> Shape:
     if not (letters := [c for c in token if c.isalnum()]):
         return Shape(token, token, True)
     is_quoted = token[0] == token[-1]
+    is_suffix = (token[0] in "'’" and not is_quoted) or (token[0] == "(" and " " not in token)
     return Shape(
-        SUFFIX if token[0] in "'’" and not is_quoted else _script(letters[0]),
+        SUFFIX if is_suffix else _script(letters[0]),
         PREFIX if token[-1] in "'’" and not is_quoted else _script(letters[-1]),
     )
 

@@ -2,16 +2,21 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterator, Sequence
 from typing import Generic, TypeVar
 
-from ebmt_tsc.text.scripts import units
+from ebmt_tsc.text.scripts import IN_PHRASES, UNSPACED
 
+_ALONE = f"-'{UNSPACED}{IN_PHRASES}"
+_pieces = re.compile(f"[{_ALONE}]|[^{_ALONE}]+").findall
 _T = TypeVar("_T")
 
 
 class PhraseIndex(Generic[_T]):
-    """A trie of units, so that a phrase in an unspaced script is found however it is cut."""
+    """A trie of the least pieces that any tokeniser makes, so that a phrase is found however it
+    was cut. It must still begin and end where the sentence's words do.
+    """
 
     def __init__(self) -> None:
         self._next: dict[str, PhraseIndex[_T]] = {}
@@ -20,7 +25,7 @@ class PhraseIndex(Generic[_T]):
     def entries(self, words: Sequence[str]) -> list[_T]:
         """Return the list of a phrase's entries, to add to or to remove from."""
         node = self
-        for unit in (unit for word in words for unit in units(word)):
+        for unit in (unit for word in words for unit in _pieces(word)):
             node = node._next.setdefault(unit, PhraseIndex())
         return node._entries
 
@@ -30,7 +35,7 @@ class PhraseIndex(Generic[_T]):
         for position, choices in enumerate(forms):
             reached, live = [*live, (position, self)], []
             for form in choices:
-                cut = (form,) if form.isascii() else units(form)
+                cut = (form,) if form.isascii() and form.isalnum() else _pieces(form)
                 for start, node in reached:
                     for unit in cut:
                         if unit not in node._next:

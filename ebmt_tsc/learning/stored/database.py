@@ -18,6 +18,7 @@ from typing import Any, Literal
 from ebmt_tsc.config import primary_language
 from ebmt_tsc.errors import EbmtError
 from ebmt_tsc.formats.corpus_entry import Languages
+from ebmt_tsc.languages.records import language
 from ebmt_tsc.learning.stored.corrections import Analysis, Lesson
 from ebmt_tsc.learning.stored.schema import COLUMNS, UPGRADES, VERSION
 from ebmt_tsc.result import Term
@@ -123,7 +124,7 @@ class Database:
     def require_languages(self) -> None:
         """Refuse additions that were made for another pair of languages."""
         for theirs in self._select("SELECT * FROM languages"):
-            if theirs != self._languages and self._select(
+            if list(map(language, theirs)) != list(map(language, self._languages)) and self._select(
                 "SELECT id FROM corrections UNION ALL SELECT id FROM terms LIMIT 1"
             ):
                 raise EbmtError.at(

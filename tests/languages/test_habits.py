@@ -1,0 +1,109 @@
+"""Each habit from a few model-written pairs, through a whole model."""
+
+import csv
+from functools import cache
+
+import pytest
+
+from ebmt_tsc import Translator
+from ebmt_tsc.build.run import build
+from ebmt_tsc.config import Config, CorpusSettings
+
+MEMORIES = {
+    "de": """Delete the file = Die Datei löschen | Delete the image = Das Bild löschen
+        Open the file = Die Datei öffnen | Close the image = Das Bild schließen
+        RESET THE SIZE = DIE GRÖSSE ZURÜCKSETZEN | Change the size = Die Größe ändern
+        Wait 5 seconds = Warte 5 Sekunden | It has 3 images = Es hat 3 Bilder
+        It needs version 2.1 = Es braucht Version 2.1 | Open "%s" = »%s« öffnen
+        Open the GPU = Die Grafikkarte öffnen | GPU = Grafikkarte | open = öffnen
+        Reset the file = Die Datei zurücksetzen""",
+    "tr": """cancel = iptal | Open File = Dosyayı Aç | Close File = Dosyayı Kapat
+        Open Image = Resmi Aç | Delete File = Dosyayı Sil | delete = sil | image = resmi
+        Zoom is 25% = Yakınlaştırma %25 | Speed is 50% = Hız %50 | Volume = Ses
+        Volume is low = Ses düşük | Copy to %s = %s'ye kopyala
+        Note: Close the file = Not: Dosyayı kapat | close = kapat | open = aç""",
+    "fr": """Delete the file? = Supprimer le fichier\u202f? | Open the file = Ouvrir le fichier
+        List of files = Liste de fichiers | List of folders = Liste de dossiers
+        Number of items = Nombre d’éléments | options = options | files = fichiers
+        Select “All” = Choisir «\u00a0Tout\u00a0» | Open = Ouvrir | Close = Fermer
+        Select the file = Choisir le fichier | Wait 1.5 seconds = Attendre 1,5 secondes""",
+    "es": """Open the file = Abrir el archivo | Close the door? = ¿Cerrar la puerta?
+        Wait 2.5 seconds = Espera 2.5 segundos | Wait 5 days = Espera 5 días""",
+    "ru": """Open the file = Открыть файл | Delete the file = Удалить файл | file = файл
+        Open "%s" = Открыть «%s» | Delete %s = Удалить %s | Zoom: 50% = Масштаб: 50 %""",
+    "ko": """Open %s. = %s을(를) 엽니다. | Close %s. = %s을(를) 닫습니다.
+        Open %s now. = 지금 %s을(를) 엽니다. | Save %s now. = 지금 %s을(를) 저장합니다.
+        Save %s. = %s을(를) 저장합니다.""",
+    "ar": """Open the file = افتح الملف | Delete the file = احذف الملف
+        Delete 3 files = احذف ٣ ملفات""",
+    "hi": """Open the file. = फ़ाइल खोलें। | Close the file. = फ़ाइल बंद करें।
+        Open the door = दरवाज़ा खोलें""",
+    "th": """Open the file = เปิดไฟล์ | Close the file = ปิดไฟล์ | Delete the file = ลบไฟล์
+        Open the folder = เปิดโฟลเดอร์ | Close the folder = ปิดโฟลเดอร์
+        Delete the image = ลบรูปภาพ | Open the image = เปิดรูปภาพ""",
+}
+
+
+@pytest.fixture(scope="module")
+def translator(tmp_path_factory):
+    @cache
+    def built(code):
+        folder = tmp_path_factory.mktemp(code)
+        entries = MEMORIES[code].replace("\n", "|").split("|")
+        with (folder / "memory.csv").open("w", encoding="utf-8", newline="") as file:
+            csv.writer(file).writerows([("en", code), *(e.strip().split(" = ") for e in entries)])
+        build(
+            Config(folder / "model", "en", code, CorpusSettings(files=(folder / "memory.csv",))),
+            jobs=1,
+        )
+        return Translator.load(folder / "model")
+
+    return built
+
+
+@pytest.mark.parametrize(
+    ("code", "source", "wanted"),
+    [
+        ("de", "CLOSE THE IMAGE", "DAS BILD SCHLIESSEN"),
+        ("de", 'OPEN "%s"', "»%s« ÖFFNEN"),
+        ("de", "Reset the size", "Die Größe zurücksetzen"),
+        ("de", "DELETE the file", "Die Datei LÖSCHEN"),
+        ("de", "Open the GPU!", "Die Grafikkarte öffnen!"),
+        ("de", "Wait 1,234.5 seconds", "Warte 1.234,5 Sekunden"),
+        ("de", "It needs version 3.10", "Es braucht Version 3.10"),
+        ("de", "Wait 1.2.3 seconds", "Warte 1.2.3 Sekunden"),
+        ("de", 'Open the "file"', "Die »Datei« öffnen"),
+        ("tr", "Cancel", "İptal"),
+        ("tr", "DELETE FILE", "DOSYAYI SİL"),
+        ("tr", "Close Image", "Resmi Kapat"),
+        ("tr", "Volume: Open image", "Ses: Resmi aç"),
+        ("tr", "Close file", "Dosyayı kapat"),
+        ("tr", "Volume is 80%", "Ses %80"),
+        ("tr", "Zoom is 12.5%", "Yakınlaştırma %12,5"),
+        ("tr", "Copy to {name}", "{name}'ye kopyala"),
+        ("fr", "Open the file?", "Ouvrir le fichier\u202f?"),
+        ("fr", "List of options", "Liste d’options"),
+        ("fr", "Number of files", "Nombre de fichiers"),
+        ("fr", "Select “Close”", "Choisir «\u00a0Fermer\u00a0»"),
+        ("fr", "Wait 2,000.25 seconds", "Attendre 2\u202f000,25 secondes"),
+        ("es", "Open the file?", "¿Abrir el archivo?"),
+        ("es", "Close the door", "Cerrar la puerta"),
+        ("es", "Wait 0.5 days", "Espera 0.5 días"),
+        ("ru", 'Delete "%s"', "Удалить «%s»"),
+        ("ru", "DELETE THE FILE", "УДАЛИТЬ ФАЙЛ"),
+        ("ru", "Zoom: 7.5%", "Масштаб: 7,5 %"),
+        ("ko", "Close %s now.", "지금 %s을(를) 닫습니다."),
+        ("ar", "Delete the file?", "احذف الملف؟"),
+        ("ar", "Delete 12 files", "احذف ١٢ ملفات"),
+        ("hi", "Open the door.", "दरवाज़ा खोलें।"),
+        ("th", "Delete the folder", "ลบโฟลเดอร์"),
+    ],
+)
+def test_it_is_written_as_the_memory_would(translator, code, source, wanted):
+    result = translator(code).translate(source)
+    assert result.text == wanted
+    assert not [w for w in result.warnings if w.kind in ("slot", "number")]
+
+
+def test_an_exact_match_is_left_alone(translator):
+    assert translator("de").translate("GPU").text == "Grafikkarte"
