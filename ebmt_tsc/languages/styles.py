@@ -31,19 +31,22 @@ def is_shouted_pair(source: Sequence[str], target: Sequence[str]) -> bool:
 
 
 def heading_style(words: Sequence[str]) -> Style:
-    """Return `title` for `Add to Scene`, and `word` for `Add`, which could be a title too."""
+    """Return `title` for `Add to Scene`, and `word` for `Add`, which could be a title too.
+
+    Only short words go without a capital in a title, and never the last.
+    """
     style: Style = ""
-    is_first = True
+    is_first, is_open = True, False
     for word in words:
         if word[0].islower():
             if is_first or len(word) > LONGEST_SMALL_WORD + 1:
                 return ""
-            style = "" if style == "word" else style
+            is_open = True
         elif word[0].isupper():
             if word[1:2].islower():
                 style = "word" if is_first else "title"
-            is_first = False
-    return style
+            is_first = is_open = False
+    return "" if is_open else style
 
 
 def after_colons(words: Sequence[str]) -> list[int]:
