@@ -203,12 +203,11 @@ def _follow_marks(match: Match, plan: Plan, hunk: Hunk, inner: Hunk) -> bool:
     for j in new:
         opens = words[j] in "([{" or (words[j] not in ")]}" and words[:j].count(words[j]) % 2 == 0)
         opens &= not kind_of(words[j]) and j + 1 < len(words)
-        is_half_inside = len(new) == 2 and new != [0, len(words) - 1] and not kind_of(words[j])
-        if j in (0, len(words) - 1) and not (
-            is_half_inside and targets.get(j + 1 if opens else j - 1)
-        ):
+        beside = targets.get(j + 1 if opens else j - 1)
+        is_of_a_part = words[j] in _QUOTES and not _QUOTES.issuperset(words[0] + words[-1])
+        if j in (0, len(words) - 1) and not (beside and is_of_a_part):
             at = len(pair.target) * (j > 0)
-        elif beside := targets.get(j + 1 if opens else j - 1):
+        elif beside:
             at = min(beside) if opens else max(beside) + 1
         else:
             return False
