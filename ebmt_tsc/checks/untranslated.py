@@ -43,7 +43,7 @@ def _is_language(subject: Subject, position: int, evidence: Evidence) -> bool:
     if gloss.frequency >= _WELL_KNOWN or subject.unlinked is None:
         return gloss.frequency >= _WELL_KNOWN
     others = [
-        w for w in words[1:] if w.isalpha() and w != word and evidence.glosses.is_content(w.lower())
+        w for w in words[1:] if len(w) > 2 and w != word and evidence.glosses.is_content(w.lower())
     ]
     could_be_name = word[0].isupper() and any(w.islower() for w in others)
     return not could_be_name or (position == 0 and is_listed(key, evidence.text.source_lang))
