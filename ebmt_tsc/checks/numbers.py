@@ -9,11 +9,13 @@ from collections.abc import Iterator
 from ebmt_tsc.checks.subject import Evidence, Subject, quoted
 from ebmt_tsc.markup.placeholders import kind_of, split_at_placeholders
 from ebmt_tsc.result import Doubt
+from ebmt_tsc.text.scripts import units
 from ebmt_tsc.text.tokenise import matching_key
 
 _NUMBER = re.compile(
     r"\d{1,3}(?:([,. \u00a0\u202f'’٬])\d{3})(?:\1\d{3})*(?!\d)(?:[.,٫]\d+)?|\d+(?:[.,٫]\d+)?"
 )
+_SIGN = re.compile(r"[^0-9A-Za-zÀ-ԯ_)\]}>%.-][-−]$")
 _SPELT_OUT_UP_TO = 12
 
 
@@ -31,14 +33,20 @@ def check_numbers(subject: Subject, evidence: Evidence) -> Iterator[Doubt]:
     ]
     if lost and new:
         yield Doubt("number", f"the source has {quoted(lost)}, but the translation {quoted(new)}")
-    elif large := [text for text in lost if not _is_small(text)]:
+    elif large := [text for text in lost if not (_is_small(text) and _has_room(subject, evidence))]:
         yield Doubt("number", f"the translation lacks {quoted(large)}")
     elif large := [text for text in new if subject.unlinked is not None or not _is_small(text)]:
         yield Doubt("number", f"the source does not have {quoted(large)}")
 
 
+def _has_room(subject: Subject, evidence: Evidence) -> bool:
+    """Return whether the translation has a word to spare, which could be a number spelt out."""
+    content = sum(evidence.glosses.is_content(word.lower()) for word in subject.words)
+    return content < sum(len(units(word)) for word in subject.target.split())
+
+
 def _is_small(text: str) -> bool:
-    return len(text) < 3 and int(text) <= _SPELT_OUT_UP_TO
+    return len(text) < 3 and text.isdecimal() and int(text) <= _SPELT_OUT_UP_TO
 
 
 def _numbers(text: str) -> list[tuple[str, set[str]]]:
@@ -57,9 +65,10 @@ def _numbers(text: str) -> list[tuple[str, set[str]]]:
         values = {_value("".join(runs[:-1]), runs[-1])} if len(runs) > 1 else set()
         if len(runs) == 1 or (match[1] and len(runs[-1]) == 3):
             values.add(_value("".join(runs), ""))
-        found.append((match[0], values))
+        sign = _SIGN.search(plain[max(0, match.start() - 2) : match.start()].rjust(2))
+        found.append(("-" * bool(sign) + match[0], {"-" * bool(sign) + value for value in values}))
     return found
 
 
 def _value(whole: str, fraction: str) -> str:
-    return f"{whole.lstrip('0')}.{fraction.rstrip('0')}"
+    return f"{whole.lstrip('0')}.{fraction if len(fraction) == 3 else fraction.rstrip('0')}"

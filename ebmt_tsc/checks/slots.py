@@ -45,6 +45,8 @@ def slot_faults(source: str, target: str) -> list[str]:
     if theirs and not ours:  # Turkish writes 50% as %50
         theirs = [s for s in theirs if not re.search(rf"\b{re.escape(s[1:])}[0-9.,]*\s?%", source)]
     faults = [] if ours == theirs else _differences(ours, theirs)
+    if not faults and ours and _pairs_in(target) < _pairs_in(source):
+        faults.append("a pair of tags is in the wrong order")
     if _has_an_empty_pair(target) and not _has_an_empty_pair(source):
         faults.append("a pair of tags encloses nothing")
     for sign in sorted({slot[0] for slot in ours}.intersection("%<{")):
@@ -85,6 +87,10 @@ def _slots(text: str) -> list[str]:
         elif kind not in ("number", "newline") and not _ENTITY.fullmatch(found.text):
             slots.append(_ADDRESS.sub("an address", found.text))
     return slots
+
+
+def _pairs_in(text: str) -> int:
+    return sum(slot.partner is not None and slot.text[0] == "<" for slot in find_placeholders(text))
 
 
 def _has_an_empty_pair(text: str) -> bool:

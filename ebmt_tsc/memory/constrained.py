@@ -55,6 +55,11 @@ def put_in(
         is_clean = (
             len(removed) <= len(own) + len(span) - 1
             and plan.taken().isdisjoint(removed)
+            and not any(
+                g.shows_in(word.lower())
+                for g in known
+                for word in (*pair.plain[: removed.start], *pair.plain[removed.stop :])
+            )
             and all(set(pair.sources[j]) <= set(stored) for j in removed)
             and not any(kind_of(pair.plain[j]) for j in removed)
             and all(

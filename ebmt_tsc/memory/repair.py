@@ -8,7 +8,6 @@ from functools import cached_property
 from typing import NamedTuple
 
 from ebmt_tsc.checks.slots import slot_faults
-from ebmt_tsc.checks.subject import quoted
 from ebmt_tsc.checks.suite import Checks
 from ebmt_tsc.decoding.derivation import ENFORCED, Derivation, Guidance, Preference
 from ebmt_tsc.decoding.rendition import Rendition, below
@@ -20,10 +19,10 @@ from ebmt_tsc.memory import weights
 from ebmt_tsc.memory.compounds import in_compounds
 from ebmt_tsc.memory.constrained import put_in, unmet_in
 from ebmt_tsc.memory.difference import Hunk
+from ebmt_tsc.memory.doubts import follows, of_a_hunk_left_alone
 from ebmt_tsc.memory.edits import Edit, edited
 from ebmt_tsc.memory.evidence import CLOSE, Evidence, Fluency
 from ebmt_tsc.memory.form import with_case_followed, with_tags_followed
-from ebmt_tsc.memory.gist import is_mark
 from ebmt_tsc.memory.match import Match
 from ebmt_tsc.memory.options import Engine, Option, closed, options
 from ebmt_tsc.memory.relinking import relinked
@@ -106,7 +105,7 @@ class Repairer:
                 plan.edits.append(sound[scores.index(max(scores))].edit)
                 plan.places |= dict.fromkeys(set(hunk.stored) - plan.places.keys(), ())
             else:
-                doubts += _difference(match, hunk)
+                doubts += of_a_hunk_left_alone(match, hunk)
             merits.append(max(scores) if is_made else 0.0)
             plain.append(bool(swaps) and _is_noun(match, hunk.given[0], engine))
         plan.changes_words, enforced = True, guidance.enforced()
@@ -127,7 +126,11 @@ class Repairer:
 
     def options(self, match: Match, hunk: Hunk, engine: Engine, plan: Plan) -> list[Option]:
         """Return the edits that could follow a hunk."""
-        found = [o for o in options(match, hunk, engine, plan.taken()) if self._is_sound(o.edit)]
+        found = [
+            o
+            for o in options(match, hunk, engine, plan.taken())
+            if self._is_sound(o.edit) and follows(match, hunk, o.edit, self._glosses)
+        ]
         return found + list(in_compounds(match, hunk, engine, plan.taken(), self._glosses))
 
     def evidence(self, match: Match, engine: Engine) -> Evidence:
@@ -143,7 +146,7 @@ class Repairer:
         root = Derivation(Method.MEMORY, ROOT, 0, len(match.words), example, (), scores)
         found = edited(match.pair, plan.edits, plan.places, root, self._target)
         if lacking := unmet_in(found.texts(), enforced, self._model):
-            put_in(match, plan, lacking, self._glosses, self._model)
+            put_in(self.relinked(match), plan, lacking, self._glosses, self._model)
         if plan.changes_words or lacking:
             root = root._replace(method=Method.NEAR if plan.changes_words else Method.MEMORY)
             found = edited(match.pair, plan.edits, plan.places, root, self._target)
@@ -241,14 +244,3 @@ def _carries_slots(match: Match, hunk: Hunk, edit: Edit) -> bool:
     new = slots(match.words[j] for j in hunk.given)
     gone, added = slots(written[j] for j in edit.removed), slots(w.text for w in edit.words)
     return sorted(old + added) == sorted(new + gone)
-
-
-def _difference(match: Match, hunk: Hunk) -> Iterator[Doubt]:
-    old, new = [match.pair.source[i] for i in hunk.stored], [match.words[j] for j in hunk.given]
-    ours, theirs = quoted([" ".join(new)]), quoted([" ".join(old)])
-    if old and new:
-        yield Doubt("difference", f"the match was translated from {theirs}, not from {ours}")
-    elif not all(map(is_mark, old)):
-        yield Doubt("difference", f"the match was translated from a source that also had {theirs}")
-    elif new:
-        yield Doubt("difference", f"the match was translated from a source without {ours}")

@@ -11,7 +11,7 @@ from ebmt_tsc.languages.habits.marks import ascii_form
 from ebmt_tsc.languages.habits.numbers import digits_of
 from ebmt_tsc.languages.records import language
 from ebmt_tsc.lexicon.inflection import is_listed
-from ebmt_tsc.markup.placeholders import kind_of
+from ebmt_tsc.markup.placeholders import keeps_its_order, kind_of
 from ebmt_tsc.memory.difference import FINAL_MARKS, Hunk, count_final_marks, without_marks
 from ebmt_tsc.memory.edits import Edit, NewWord
 from ebmt_tsc.memory.gist import is_mark
@@ -115,6 +115,8 @@ class SafeEdits:
     def _like(self, old: str, match: Match, position: int) -> str:
         """A number takes the memory's format, unless the translator left the old one as it was."""
         word = match.words[position]
+        if old[0] == word[0] == "%" and "$" in old and keeps_its_order(word):
+            return old[: old.index("$") + 1] + word[1:]
         if kind_of(word) != "number" or (
             not old.isdigit() and digits_of(old) and old in match.pair.source
         ):
@@ -159,6 +161,9 @@ def _copies(match: Match, plan: Plan, stored: range) -> range | None:
     """Return where the translation repeats some source words as they are, if in just one place."""
     pair, taken = match.pair, plan.taken()
     wanted = "".join([pair.source[i] for i in stored])
+    if keeps_its_order(wanted):  # the translator may have numbered it, as in `%2$s`
+        numbered = f"%{sum(map(keeps_its_order, pair.source[: stored.stop]))}${wanted[1:]}"
+        wanted = numbered if numbered in pair.plain else wanted
     found, digits = [], digits_of(wanted)
     for start in range(len(pair.target)):
         spelt, end = "", start
@@ -172,7 +177,7 @@ def _copies(match: Match, plan: Plan, stored: range) -> range | None:
         ):
             found.append((is_linked, range(start, end)))
     best = [span for is_linked, span in found if is_linked]
-    if not best and pair.source.count(pair.source[stored[0]]) == 1:
+    if not best and (pair.source.count(pair.source[stored[0]]) == 1 or "$" in wanted[1:]):
         best = [span for _, span in found]
     return best[0] if len(best) == 1 or (best and kind_of(wanted)) else None
 

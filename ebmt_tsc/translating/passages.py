@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache, partial
 
 from ebmt_tsc.checks.slots import slot_faults
@@ -15,6 +15,7 @@ from ebmt_tsc.decoding.searching import CarefulSearch, search
 from ebmt_tsc.decoding.writing import capitalised, written
 from ebmt_tsc.learning.constraints.guide import Additions
 from ebmt_tsc.markup.placeholders import find_placeholders, kind_of
+from ebmt_tsc.memory.difference import similarity
 from ebmt_tsc.memory.gist import is_mark
 from ebmt_tsc.memory.lookup import Memory
 from ebmt_tsc.memory.match import Match
@@ -30,6 +31,7 @@ from ebmt_tsc.syntax.regrouping import excerpt
 from ebmt_tsc.syntax.tree import Tree, joined
 from ebmt_tsc.translating.stretches import by_stretches
 
+_SHORT_OF_ALIKE = 0.98
 _FOR_A_REPAIR, _OF_A_PART = 3, 2
 """How many translations of the whole passage, and of each changed part, a repair draws on."""
 
@@ -113,7 +115,12 @@ class Passages:
         passage.guidance = guidance
         is_theirs = stored.is_correction() and match.is_alike
         found = self.repairer.without_engine(match, () if is_theirs else guidance.enforced())
-        return [found] if found and self._keeps_markup(passage, found) else []
+        if found and self._keeps_markup(passage, found):
+            return [found]
+        if match.is_alike:  # it needs the engine after all, and so is no match of 99
+            near = min(similarity(match.pair.keys, match.words), _SHORT_OF_ALIKE)
+            passage.match = replace(match, similarity=max(near, LEAST_SIMILARITY))
+        return []
 
     def searched(self, passage: Passage, count: int, after: Sequence[Rendition]) -> list[Rendition]:
         """Return `after`, then the engine's translations with any repaired match among them."""

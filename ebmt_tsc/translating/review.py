@@ -13,8 +13,10 @@ from ebmt_tsc.decoding.reading import Line
 from ebmt_tsc.decoding.rendition import Rendition
 from ebmt_tsc.decoding.searching import subject_of
 from ebmt_tsc.decoding.writing import with_margins_of
+from ebmt_tsc.memory.doubts import of_numbers
 from ebmt_tsc.memory.gist import is_mark
 from ebmt_tsc.memory.match import ALMOST, EXACT
+from ebmt_tsc.memory.repair import LEAST_SIMILARITY
 from ebmt_tsc.result import Doubt, Method, NearMatch, Translation
 from ebmt_tsc.store.model import Model
 from ebmt_tsc.translating.passages import Passage
@@ -52,6 +54,8 @@ def _doubts(checks: Checks, passage: Passage, part: Written) -> list[Doubt]:
     """What the checks would say of the stored pair itself is no fault of its repair."""
     found, match = part.rendition, passage.match
     doubts = [*passage.doubts, *found.doubts]
+    if match and match.similarity >= LEAST_SIMILARITY:
+        doubts += of_numbers(match)
     if found.steps[0].method is Method.MEMORY:
         return doubts
     subject = subject_of(passage.words, passage.guidance, found)
@@ -61,8 +65,8 @@ def _doubts(checks: Checks, passage: Passage, part: Written) -> list[Doubt]:
         pair, example = match.pair, match.pair.stored.example
         unlinked = [i for i, own in enumerate(pair.linked) if not own]
         old = Subject(example.source, pair.source, example.target, subject.terms, (), unlinked)
-        changed = {j for hunk in match.difference.hunks for j in hunk.given}
-        subject = subject._replace(unlinked=changed.intersection(subject.unlinked or ()))
+        silent = map(match.difference.same.get, unlinked)
+        subject = subject._replace(unlinked=set(subject.unlinked or ()).difference(silent))
         known = checks.run(OF_MEANING, old)
         faults = [doubt for doubt in checks.run(OF_MEANING, subject) if doubt not in known]
     return doubts + faults

@@ -9,6 +9,7 @@ from ebmt_tsc import Translator
 from ebmt_tsc.memory.difference import difference
 from ebmt_tsc.memory.nearest import NearestSources
 from ebmt_tsc.store.model import open_model
+from tests.localised import built, po
 
 NOON = "Nothing was sent, because the {} had been taken away before noon."
 
@@ -31,6 +32,7 @@ def translator(built_german):
         ),
         ("The card is empty?", "Die Karte ist leer?"),
         ("Keep 30 copies in {folder} for now.", "Vorerst bleiben in „{folder}“ 30 Kopien."),
+        ("Keep -3 copies in %s for now.", "Vorerst bleiben in „%s“ -3 Kopien."),
         ("Read <i>the rules</i> before you begin.", "Vorab <i>die Regeln</i> lesen."),
         ("Read the rules before you begin.", "Vorab die Regeln lesen."),
         (
@@ -70,6 +72,30 @@ def test_a_difference_that_is_not_followed_is_named(translator):
 )
 def test_a_changed_negation_is_followed(translator, source, negated):
     assert ("nicht" in translator.translate(source).text) == negated
+
+
+def test_values_go_where_the_translator_put_them_or_are_named(tmp_path):
+    pairs = [
+        ("Lend %s to %s", "An %2$s %1$s verleihen"),
+        ("Chill to -6 degrees", "Auf -6 Grad kühlen"),
+        ("Stay 30 feet away", "9 Meter Abstand halten"),
+        ("Ring 2 bells 2 times", "2 Mal 2 Glocken läuten"),
+    ]
+    lines = [
+        "Lend {book} to {friend}",
+        "Lend %d to %s",
+        "Chill to 4 degrees",
+        "Stay 60 feet away",
+        "Ring 3 bells 5 times",
+    ]
+    *sure, converted, twice = Translator.load(built(tmp_path, "de", po(pairs))).translate_all(lines)
+    assert [(result.text, result.warnings) for result in sure] == [
+        ("An {friend} {book} verleihen", ()),
+        ("An %2$s %1$d verleihen", ()),
+        ("Auf 4 Grad kühlen", ()),
+    ]
+    assert converted.match < 99
+    assert {converted.warnings[0].kind, twice.warnings[0].kind} == {"number"}
 
 
 words = st.lists(st.sampled_from(["a", "b", "C", "c", "3", "%s", ",", "."]), min_size=1, max_size=9)

@@ -37,7 +37,8 @@ class Numbers:
     def written(self, source: Sequence[str], position: int, language: Language) -> str:
         """Return the number at a position of a source, which is in `language`, for the target."""
         number = source[position]
-        parts = _quantity(self.given).fullmatch(number)
+        sign = number[0] * (number[0] in "-−")
+        parts = _quantity(self.given).fullmatch(number, len(sign))
         if not (parts and self.marks) or is_a_name(source, position, language):
             return number
         whole, fraction = parts[1].replace(self.given[1], self.marks[_GROUP]), parts[2]
@@ -47,7 +48,7 @@ class Numbers:
             if is_grouped and decimal == self.marks[_GROUP]:
                 decimal = "," if decimal == "." else "."
             whole += decimal + fraction
-        return "".join(chr(ord(self.zero) + int(c)) if c.isdigit() else c for c in whole)
+        return sign + "".join(chr(ord(self.zero) + int(c)) if c.isdigit() else c for c in whole)
 
 
 def count_numbers(
@@ -93,8 +94,10 @@ def count_numbers(
 
 def digits_of(text: str) -> str:
     """Return a number without its decimal and thousands marks; nothing, if it is no number."""
+    if text[:1] in ("-", "−"):
+        return (digits := digits_of(text[1:])) and f"-{digits}"
     bare = re.sub(_SEPARATOR, "", text) if text[:1].isdigit() and text[-1].isdigit() else ""
-    return bare if bare.isdigit() else ""
+    return "".join([str(unicodedata.decimal(c)) for c in bare]) if bare.isdecimal() else ""
 
 
 def is_a_name(source: Sequence[str], position: int, language: Language) -> bool:

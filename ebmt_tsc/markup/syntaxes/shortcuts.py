@@ -17,7 +17,7 @@ _SHORTCUT = re.compile(
 
 
 def _take_apart(segment: Segment, setting: Setting) -> Message | None:
-    if not (shortcut := _SHORTCUT.search(segment.text, 1)):
+    if segment.text.count("\t") > 1 or not (shortcut := _SHORTCUT.search(segment.text, 1)):
         return _columns(segment)
     part = segment._replace(text=segment.text[: shortcut.start()])
     return Message([part], lambda done: done[0] + shortcut[0])
