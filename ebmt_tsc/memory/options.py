@@ -13,6 +13,7 @@ from ebmt_tsc.memory.edits import Edit, NewWord
 from ebmt_tsc.memory.gist import is_mark
 from ebmt_tsc.memory.match import Match
 from ebmt_tsc.memory.pairs import AlignedPair
+from ebmt_tsc.text.marking import locate
 
 _REACH = 2
 """A target word pulls in the other source words that it translates, if they are this near."""
@@ -58,10 +59,12 @@ def options(match: Match, hunk: Hunk, engine: Engine, taken: Collection[int]) ->
     found: dict[tuple[object, ...], tuple[Edit, bool]] = {}
     lefts = [0, 1][: 1 + (same.get(hunk.stored.start - 1) == hunk.given.start - 1)]
     rights = [0, 1][: 1 + (same.get(hunk.stored.stop) == hunk.given.stop)]
-    for left, right in product(lefts, rights):
+    clings_at = _after_its_word(match, hunk)
+    for left, right in product(lefts, rights) if clings_at is None else [(0, 0)]:
         wide = Hunk(*(range(side.start - left, side.stop + right) for side in hunk))
         wordings = list(_wordings(wide.given, engine))
-        for (removed, at), words in product(places(pair, wide.stored), wordings):
+        spots = places(pair, wide.stored) if clings_at is None else [((), clings_at)]
+        for (removed, at), words in product(spots, wordings):
             edit = _trimmed(pair, Edit(removed, at, words))
             if (edit.removed or edit.words) and not any(j in taken for j in edit.removed):
                 key = edit.removed, edit.at * bool(edit.words), *(w.text for w in edit.words)
@@ -99,6 +102,15 @@ def places(pair: AlignedPair, stored: range) -> Iterator[tuple[tuple[int, ...], 
         for j in (run[0] - 1, run[-1] + 1):
             if 0 <= j < len(pair.plain) and not pair.sources[j] and not is_mark(pair.plain[j]):
                 yield tuple(sorted((*removed, j))), min(j, run[0])
+
+
+def _after_its_word(match: Match, hunk: Hunk) -> int | None:
+    """Return the one place for what was added to the end of a word, as in `file(s)`."""
+    if hunk.stored or not hunk.stored.start or match.words[hunk.given.start] not in "([":
+        return None
+    (_, end), (start, _) = locate(match.text, match.words)[hunk.given.start - 1 :][:2]
+    own = match.pair.linked[hunk.stored.start - 1]
+    return max(own) + 1 if own and match.text and start == end else None
 
 
 def _closure(match: Match, hunk: Hunk) -> Hunk:
