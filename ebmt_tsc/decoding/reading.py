@@ -16,6 +16,7 @@ from ebmt_tsc.markup.syntax import Message, Setting
 from ebmt_tsc.segment import Segment
 from ebmt_tsc.store.model import Model
 from ebmt_tsc.syntax.parser import parse_sentences
+from ebmt_tsc.syntax.regrouping import with_endings_attached
 from ebmt_tsc.syntax.tree import Tree, flat_tree
 from ebmt_tsc.text.paragraphs import sentence_texts
 from ebmt_tsc.text.sentences import is_break, split_sentences
@@ -133,7 +134,7 @@ def parse_together(model: Model, sentences: Iterable[Sentence]) -> None:
         words = [sentence.words for sentence in waiting]
         trees = parse_sentences(model.text.parser, model.text.source_lang, words)
         for sentence, tree in zip(waiting, trees, strict=True):
-            sentence.tree = tree
+            sentence.tree = with_endings_attached(tree, sentence.words)
 
 
 def conllu_as_trees(batches: Iterable[list[str]], name: str) -> Iterator[list[str]]:

@@ -106,7 +106,7 @@ def places(pair: AlignedPair, stored: range) -> Iterator[tuple[tuple[int, ...], 
 
 def _after_its_word(match: Match, hunk: Hunk) -> int | None:
     """Return the one place for what was added to the end of a word, as in `file(s)`."""
-    if hunk.stored or not hunk.stored.start or match.words[hunk.given.start] not in "([":
+    if hunk.stored or not hunk.stored.start or match.words[hunk.given.start][0] not in "([":
         return None
     (_, end), (start, _) = locate(match.text, match.words)[hunk.given.start - 1 :][:2]
     own = match.pair.linked[hunk.stored.start - 1]

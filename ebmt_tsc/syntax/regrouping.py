@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
 from ebmt_tsc.syntax.punctuation import is_punctuation
 from ebmt_tsc.syntax.tree import Tree
@@ -17,6 +17,17 @@ def with_constituents(tree: Tree, spans: Iterable[tuple[int, int]]) -> Tree:
     for first, end in spans:
         parse = _grouped(parse, first, end)
     return tree._replace(alternatives=(*tree.alternatives, parse))
+
+
+def with_endings_attached(tree: Tree, words: Sequence[str]) -> Tree:
+    """Make one constituent of a word and its optional ending, as in `file(s)`, in every parse."""
+    endings = [n for n, word in enumerate(words) if n and word[0] == "(" and word[1:-1].isalpha()]
+    for n in endings:
+        first, *others = (
+            _grouped(Tree(p.category, "", p.children), n - 1, n + 1) for p in tree.parses()
+        )
+        tree = first._replace(alternatives=tuple(others))
+    return tree
 
 
 def with_one_leaf(tree: Tree, first: int, end: int) -> Tree:
