@@ -1,5 +1,5 @@
 # make demo-ui | demo | test | lint | test-weblate
-# make build-examples | tune | eval | ablation  [CONFIG=configs/NAME.toml] [MODEL=DIR]
+# make build-examples | tune | eval | ablation  [CONFIG=configs/NAME.toml] [MODEL=DIR] [BACKGROUND="FILE..."]
 # make build-examples SOURCE=FILE TARGET=FILE [ALIGNMENTS=FILE] [SOURCE_LANG=en] [TARGET_LANG=zh]
 # make corpus [SOURCE_LANG=en] [TARGET_LANG=zh] [OPUS=URL]   (the one target that downloads data)
 # make benchmark [TABLES="quality speed ..."] [MOSES2=COMMAND] [TRAVATAR=COMMAND] [ARGS=...]
@@ -11,6 +11,7 @@ TORCH_INDEX ?=
 SOURCE :=
 TARGET :=
 ALIGNMENTS :=
+BACKGROUND :=
 MODEL :=
 SOURCE_LANG :=
 TARGET_LANG :=
@@ -38,7 +39,7 @@ endef
 $(eval $(subst ;;,$(NEWLINE),$(shell $(PYTHON) -B -m ebmt_tsc.cli.make_variables \
 	config=$(call quote,$(CONFIG)) model=$(call quote,$(MODEL)) \
 	source=$(call quote,$(SOURCE)) target=$(call quote,$(TARGET)) \
-	alignments=$(call quote,$(ALIGNMENTS)) \
+	alignments=$(call quote,$(ALIGNMENTS)) background=$(call quote,$(BACKGROUND)) \
 	source_lang=$(call quote,$(SOURCE_LANG)) target_lang=$(call quote,$(TARGET_LANG)))))
 ifndef STORE_FILE
 $(error $(or $(FAULT),Python 3.11 or newer is needed; name it with PYTHON=))
@@ -69,6 +70,11 @@ corpus: $(INSTALLED)
 
 $(TOKENS_FILE): $(TOKENS_NEEDS) | $(INSTALLED)
 	$(EBMT) stage tokens $(SETTINGS)
+
+ifdef BACKGROUND_FILE
+$(BACKGROUND_FILE): $(BACKGROUND_NEEDS) | $(INSTALLED)
+	$(EBMT) stage background $(SETTINGS)
+endif
 
 $(TREES_FILE): $(TREES_NEEDS)
 	$(EBMT) stage trees $(SETTINGS)

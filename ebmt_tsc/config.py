@@ -54,6 +54,7 @@ class CorpusSettings:
     dictionary: Path | None = None
     files: tuple[Path, ...] = ()
     target_trees: Path | None = None
+    background: tuple[Path, ...] = ()
 
     def paths(self) -> list[Path]:
         """Return the line-aligned pair, if there is one, and the other files and folders."""
@@ -116,6 +117,14 @@ class Config:
             raise EbmtError("no model folder is named; give --model, or `model` in the config")
         return self.model
 
+    def of_background(self) -> Config:
+        """Return the settings by which the background is read and aligned as a corpus itself."""
+        own = self.corpus
+        corpus = CorpusSettings(
+            encoding=own.encoding, tokenized=own.tokenized, files=own.background
+        )
+        return dataclasses.replace(self, corpus=corpus)
+
 
 def require_one_of(name: str, value: str, literal: object) -> None:
     """Refuse a value that a `Literal` type does not list."""
@@ -162,7 +171,7 @@ def overridden(config: Config, lm: Path | None = None, **values: Any) -> Config:
         given.get("source"), given.get("target"), files=given.get("files", ())
     ).paths()
     if named and corpus.paths() and named != corpus.paths():
-        corpus = CorpusSettings(dictionary=corpus.dictionary)
+        corpus = CorpusSettings(dictionary=corpus.dictionary, background=corpus.background)
     elif named:
         corpus = dataclasses.replace(corpus, source=None, target=None, files=())
     return dataclasses.replace(

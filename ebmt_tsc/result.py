@@ -26,6 +26,8 @@ class Method(StrEnum):
     """By joining the children's translations."""
     DICTIONARY = "dictionary"
     """By the word table."""
+    BACKGROUND = "background"
+    """The memory lacks the word, and the background corpus gave its translation."""
     COPY = "copy"
     """The word is unknown and was copied."""
     CORRECTION = "correction"
@@ -172,7 +174,7 @@ class Translation:
                 tuple(self.words[j].text for j in written[n] if self.words[j].is_boundary_word),
                 (*filter(None, [step.example]), *step.other_examples),
                 step.scores,
-                step.method in (Method.DICTIONARY, Method.COPY),
+                step.method in (Method.DICTIONARY, Method.BACKGROUND, Method.COPY),
             )
             for n, step in enumerate(self.steps)
         )

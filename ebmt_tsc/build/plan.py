@@ -14,7 +14,7 @@ from ebmt_tsc.formats.folders import corpus_files
 from ebmt_tsc.languages.records import language
 from ebmt_tsc.syntax.parser import COMPACT_FILES, COMPACT_PARSER, has_parser
 
-STAGE_NAMES = ("tokens", "trees", "links", "words", "lm", "store")
+STAGE_NAMES = ("tokens", "background", "trees", "links", "words", "lm", "store")
 STAGES_FOLDER = "stages"
 _REVISION = 5
 """Raise this when a stage would make something else of the same inputs."""
@@ -38,9 +38,9 @@ class StageFiles:
     manifest: Path
 
     @classmethod
-    def of(cls, config: Config) -> StageFiles:
-        """Return the paths under the model folder of `config`."""
-        folder = config.model_folder / STAGES_FOLDER
+    def of(cls, config: Config, *, background: bool = False) -> StageFiles:
+        """Return the paths under the model folder of `config`: the memory's or the background's."""
+        folder = config.model_folder / STAGES_FOLDER / ("background" if background else "")
         return cls(
             folder=folder,
             source=folder / "source.tok",
@@ -126,6 +126,12 @@ def plan(config: Config) -> list[Stage]:
         corpus.is_cut_elsewhere(),
         [name for _, name in named],
     )
+    background: tuple[Stage, ...] = ()
+    if corpus.background:
+        general = corpus_files(corpus.background, (config.source_lang, config.target_lang))
+        own, (paths, names) = StageFiles.of(config, background=True), zip(*general, strict=True)
+        made = own.words, own.links, own.source, own.target, own.pairs
+        background = (stage("background", made, paths, (), corpus.tokenized, names),)
     weights: tuple[Path, ...] = ()
     if config.parser.models == "compact" and has_parser(config.parser, languages[0]):
         weights = tuple((config.parser.folder or COMPACT_PARSER) / name for name in COMPACT_FILES)
@@ -138,10 +144,11 @@ def plan(config: Config) -> list[Stage]:
         "lm",
         (files.lm, files.tables),
         (config.lm.file, *config.lm.text),
-        (tokens,),
+        (tokens, *background),
         config.lm.order,
     )
-    earlier = (tokens, lm, *((links, words, trees) if corpus.alignments else (trees, links, words)))
+    slow = (links, words, trees) if corpus.alignments else (trees, links, words)
+    earlier = (tokens, *background, lm, *slow)
     copied = weights if config.parser.folder else ()
     settings = config.parser, corpus.is_cut_elsewhere()
     return [*earlier, stage("store", (files.manifest,), copied, earlier, *settings)]

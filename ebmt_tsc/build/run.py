@@ -21,6 +21,7 @@ from ebmt_tsc.store.model import open_model
 _log = logging.getLogger(__name__)
 _MAKERS = {
     "tokens": make_tokens,
+    "background": stages.make_background,
     "trees": stages.make_trees,
     "links": stages.make_links,
     "words": stages.make_words,
@@ -32,6 +33,8 @@ _MAKERS = {
 def build(config: Config, jobs: int, only: str | None = None) -> None:
     """Bring the model up to date, or run `only` one stage."""
     wanted = [stage for stage in plan(config) if only in (None, stage.name)]
+    if not wanted:
+        raise EbmtError("no background is named; give --background, or corpus.background")
     for file in (file for stage in wanted for file in stage.given if file):
         if not file.exists():
             raise EbmtError.at(file, None, "does not exist")

@@ -8,11 +8,12 @@ from functools import partial
 from itertools import islice
 from pathlib import Path
 
+from ebmt_tsc.build.background import cited, gap_rows, likely_rows
 from ebmt_tsc.build.imports import checked_tree, read_one_record_a_line, read_one_tree_a_line
 from ebmt_tsc.build.pairs import each_pair, read_numbers, read_pairs
 from ebmt_tsc.build.parsing import parse_corpus
 from ebmt_tsc.build.plan import StageFiles, plan
-from ebmt_tsc.build.tokens import read_classed, read_tokens
+from ebmt_tsc.build.tokens import make_tokens, read_classed, read_tokens
 from ebmt_tsc.checks.markers import count_markers
 from ebmt_tsc.checks.suite import MARKERS
 from ebmt_tsc.config import Config
@@ -28,6 +29,7 @@ from ebmt_tsc.memory.table import TABLE, make_columns
 from ebmt_tsc.parallel.progress import with_progress
 from ebmt_tsc.parallel.shards import map_shards
 from ebmt_tsc.store import arrays
+from ebmt_tsc.store.background import BACKGROUND
 from ebmt_tsc.store.examples import AlignedCorpus, make_store
 from ebmt_tsc.store.habits import HABITS, make_habits
 from ebmt_tsc.store.manifest import TextSettings
@@ -40,6 +42,15 @@ from ebmt_tsc.text.tokenise import split_tokens, tokenise, word_key
 from ebmt_tsc.text.writing import write_lines
 
 _FLATTENING_SHARD = 8000
+
+
+def make_background(config: Config, files: StageFiles, jobs: int) -> str:
+    """Tokenise and align the background by itself, so that a changed memory does not redo it."""
+    general, own = config.of_background(), StageFiles.of(config, background=True)
+    own.folder.mkdir(exist_ok=True)
+    pairs = make_tokens(general, own, jobs)
+    make_links(general, own, jobs)
+    return f"{pairs}, {make_words(general, own, jobs)}"
 
 
 def make_trees(config: Config, files: StageFiles, jobs: int) -> str:
@@ -121,11 +132,18 @@ def make_model(config: Config, files: StageFiles, jobs: int) -> str:
         config.parser,
     )
     rows = list(map(parse_row, read_written(files.words)))
+    borrowed = {}
+    if config.corpus.background:
+        own = StageFiles.of(config, background=True)
+        gaps = gap_rows(likely_rows(own), rows, text.source_lang)
+        borrowed[BACKGROUND] = cited(gaps, own, read_classed(config, own), _links(own))
+        rows += gaps
     tables = arrays.load(Tables, files.tables)
     store = make_store(corpus, rows, tables, text.source_lang, files.folder)
     pairs = read_pairs(files.pairs)
     texts = [(stored.example.source, stored.example.target) for stored in pairs.examples]
     parts = {
+        **borrowed,
         TABLE: make_columns(pairs.examples, pairs.more, store),
         MARKERS: count_markers(texts, language(text.source_lang), language(text.target_lang)),
         HABITS: make_habits(texts, sources, targets, words.targets, text.codes),

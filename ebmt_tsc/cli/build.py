@@ -31,6 +31,13 @@ _SETTINGS = (
     ),
     click.option("--dictionary", type=FILE, help="TSV or CC-CEDICT."),
     click.option(
+        "--background",
+        type=click.Path(path_type=Path),
+        multiple=True,
+        metavar="CORPUS",
+        help="General text that fills the memory's gaps. Repeat it for each file or folder.",
+    ),
+    click.option(
         "--parser",
         type=click.Choice(["compact", "stanza"]),
         help="The shipped English parser, or one from `download parser`.  [default: compact]",

@@ -35,15 +35,17 @@ def statements(given: dict[str, str]) -> Iterator[str]:
             suffix = re.search(r"\.([a-z]{2})(\.gz)?$", given[side])
             given.setdefault(f"{side}_lang", named or (suffix[1] if suffix else usual))
     paths.pop("config", None)
-    config = overridden(
-        config, source_lang=given.get("source_lang"), target_lang=given.get("target_lang"), **paths
-    )
+    try:
+        background = tuple(map(Path, shlex.split(given.pop("background", ""))))
+    except ValueError as error:
+        raise EbmtError(f"BACKGROUND is not a list of files: {error}") from None
+    languages = {name: given.get(name) for name in ("source_lang", "target_lang")}
+    config = overridden(config, None, background=background, **languages, **paths)
     if re.search(r"[^\w ./+,@~-]", str(config.model_folder)):
         raise EbmtError(f"Make cannot name files in {config.model_folder}; use `ebmt-tsc build`")
     stages = plan(config)
-    yield _shell(
-        "SETTINGS", *(f"--{name.replace('_', '-')}={value}" for name, value in given.items())
-    )
+    flags = [*given.items(), *(("background", path) for path in background)]
+    yield _shell("SETTINGS", *(f"--{name.replace('_', '-')}={value}" for name, value in flags))
     yield _shell("MODEL_DIR", config.model_folder)
     yield _shell("OUTPUT_LANG", config.target_lang)
     yield _shell(

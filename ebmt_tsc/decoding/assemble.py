@@ -7,6 +7,7 @@ from dataclasses import replace
 from itertools import pairwise
 from typing import NamedTuple
 
+from ebmt_tsc.decoding.background import credited
 from ebmt_tsc.decoding.confidence import confidence
 from ebmt_tsc.decoding.polishing.polish import polished
 from ebmt_tsc.decoding.reading import Line
@@ -78,4 +79,6 @@ def _steps(model: Model, source: Sequence[str], whole: Rendition, explained: boo
             key, linking = matching_key(source[step.start]), model.store.linking
             found = linking(key, word.text) or linking(key, word.text.lower())
             steps[word.step] = replace(step, other_examples=tuple(map(stored, found)))
+            if not found:
+                steps[word.step] = credited(model, step, source[step.start], word.text)
     return steps

@@ -38,6 +38,7 @@ _WEIGHTS: Mapping[str, Mapping[str, float]] = {
 }
 _KEPT_DESPITE, _KEPT_DESPITE_OTHERS = {"negation": 0.25, "number": 0.5, "slot": 0.5}, 0.85
 """Chosen, not fitted: chrF hardly notices a reversed sentence, but its reader does."""
+_BACK_OFFS = Method.COPY, Method.DICTIONARY, Method.BACKGROUND
 _OF_THE_SENTENCE = ("unit_model", "nearest_unigrams", "nearest_ngrams", "agreement")
 
 
@@ -86,7 +87,7 @@ def confidence_features(
     if "unit_model" in whole:
         features |= {name: whole[name] / size for name in _OF_THE_SENTENCE}
         return "chart", features | {"lexical_backward": mean("lexical_backward")}
-    back_offs = sum([step.method in (Method.COPY, Method.DICTIONARY) for step in steps])
+    back_offs = sum([step.method in _BACK_OFFS for step in steps])
     features |= {"back_offs": back_offs / length, "fluency": whole.get("language_model", 0) / size}
     if "cover_cost" in whole:
         return "transfer", features | {"distance": mean("distance")}

@@ -30,7 +30,7 @@ class Preference(NamedTuple):
     """A term or a learnt TSC that matches the input from `start` up to `end`.
 
     A number among its `parts` stands for that one of the `gaps`. Within its span, the search puts
-    it `margin` ahead of the best that the corpus offers.
+    it `margin` ahead of the best that the corpus offers. An `example` without a file is not cited.
     """
 
     method: Method
@@ -60,7 +60,8 @@ class Preference(NamedTuple):
         """Return this as a step, given the translations of its gaps."""
         parts = tuple([below[part] if isinstance(part, int) else part for part in self.parts])
         scores = {"preference": self.margin}
-        return Derivation(self.method, category, self.start, self.end, self.example, parts, scores)
+        example = self.example if self.example.file else None
+        return Derivation(self.method, category, self.start, self.end, example, parts, scores)
 
 
 class Guidance(NamedTuple):

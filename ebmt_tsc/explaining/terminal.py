@@ -15,6 +15,7 @@ _METHODS = {
     Method.RELAXED: "TSC with another headword",
     Method.JOIN: "joined without an example",
     Method.DICTIONARY: "fell back on the dictionary",
+    Method.BACKGROUND: "from the background corpus",
     Method.COPY: "fell back on a copy",
     Method.CORRECTION: "learnt from a correction",
     Method.TERM: "term",

@@ -34,7 +34,9 @@ class Estimate:
 
 
 @dataclass(frozen=True)
-class _Counted:
+class Counted:
+    """The n-grams of one order, sorted by their context's number and then their last word."""
+
     context: _Ints
     word: _Ints
     suffix: _Ints
@@ -44,19 +46,31 @@ class _Counted:
 
 def estimate(sentences: Iterable[Sequence[str]], order: int) -> Estimate:
     """Estimate a model of up to `order`; lower if no sentence is that long."""
+    words, text = numbered_text(sentences)
+    size = len(words) + len(MARKERS)
+    counted = count_ngrams(text, size, order)
+    del text
+    return Estimate(words, *smoothed(counted, size))
+
+
+def numbered_text(sentences: Iterable[Sequence[str]]) -> tuple[list[str], _Ints]:
+    """Return the words, whose ids follow the markers', and the sentences end to end as ids."""
     ids: dict[str, int] = defaultdict(itertools.count(len(MARKERS)).__next__)
     text = array("i")
     for sentence in sentences:
         text.extend([BEGIN, *map(ids.__getitem__, sentence), END])
-    size = len(ids) + len(MARKERS)
-    counted = _count(np.frombuffer(text, np.int32), size, order)
-    del text
+    return list(ids), np.frombuffer(text, np.int32)
+
+
+def smoothed(counted: Sequence[Counted], size: int) -> tuple[list[Ngrams], list[Discounts]]:
+    """Return each order's probabilities and discounts. An n-gram may have a count of zero."""
     probabilities, backoffs, all_discounts = [], [], []
     below = np.array([1 / (size - 1)])
     for n, grams in enumerate(counted):
         count = grams.count.copy()
         if n + 1 < len(counted):
-            continuations = np.bincount(counted[n + 1].suffix, minlength=len(count))
+            longer = counted[n + 1]
+            continuations = np.bincount(longer.suffix[longer.count > 0], minlength=len(count))
             count = np.where(grams.at_start, count, continuations)
         if n == 0:
             count[BEGIN] = 0
@@ -65,9 +79,8 @@ def estimate(sentences: Iterable[Sequence[str]], order: int) -> Estimate:
         total = np.bincount(grams.context, count, len(below))
         freed = np.bincount(grams.context, taken, len(below))
         backoff = np.divide(freed, total, out=np.ones(len(below)), where=total > 0)
-        below = (count - taken) / total[grams.context] + backoff[grams.context] * below[
-            grams.suffix
-        ]
+        kept = (count - taken) / np.maximum(total, 1)[grams.context]
+        below = kept + backoff[grams.context] * below[grams.suffix]
         probabilities.append(np.log10(below))
         backoffs.append(np.log10(backoff))
         all_discounts.append(discounts)
@@ -77,14 +90,14 @@ def estimate(sentences: Iterable[Sequence[str]], order: int) -> Estimate:
         Ngrams(grams.context, grams.word, probability, backoff)
         for grams, probability, backoff in zip(counted, probabilities, backoffs, strict=True)
     ]
-    return Estimate(list(ids), orders, all_discounts)
+    return orders, all_discounts
 
 
-def _count(text: _Ints, size: int, order: int) -> list[_Counted]:
+def count_ngrams(text: _Ints, size: int, order: int) -> list[Counted]:
     """Number the n-grams of each order by their context's number and their last word."""
     words, zeros = np.arange(size, dtype=np.int32), np.zeros(size, np.int32)
     unigrams = np.bincount(text, minlength=size).astype(np.int32)
-    counted = [_Counted(zeros, words, zeros, unigrams, words == BEGIN)]
+    counted = [Counted(zeros, words, zeros, unigrams, words == BEGIN)]
     ending_at = text
     for _ in range(1, order):
         contexts = np.where(text[1:] == BEGIN, np.int32(-1), ending_at[:-1])
@@ -103,7 +116,7 @@ def _count(text: _Ints, size: int, order: int) -> list[_Counted]:
         if not total:
             break
         context, word, suffix, times = map(np.concatenate, zip(*parts, strict=True))
-        counted.append(_Counted(context, word, suffix, times, counted[-1].at_start[context]))
+        counted.append(Counted(context, word, suffix, times, counted[-1].at_start[context]))
         ending_at = numbers
     return counted
 

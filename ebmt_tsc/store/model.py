@@ -15,6 +15,7 @@ from ebmt_tsc.lexicon.dictionary import Dictionary
 from ebmt_tsc.lm.model import LanguageModel
 from ebmt_tsc.lm.scorer import Scorer
 from ebmt_tsc.store import arrays
+from ebmt_tsc.store.background import BACKGROUND, Background
 from ebmt_tsc.store.examples import Store
 from ebmt_tsc.store.habits import HABITS, StoredHabits, habits_of_an_old_model
 from ebmt_tsc.store.integrity import checksum_of, file_checksum, unreadable, verify
@@ -57,6 +58,11 @@ class Model:
         if self.has(HABITS):
             return self.part(StoredHabits, HABITS).habits()
         return habits_of_an_old_model(self.store.origins, self.text)
+
+    @cached_property
+    def background(self) -> Background | None:
+        """What a background corpus added to the word table, if there was one."""
+        return self.part(Background, BACKGROUND) if self.has(BACKGROUND) else None
 
     def dictionary(self) -> Dictionary:
         """Return the word table, ready for look-ups."""

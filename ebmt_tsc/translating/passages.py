@@ -8,6 +8,7 @@ from functools import cache, partial
 
 from ebmt_tsc.checks.slots import slot_faults
 from ebmt_tsc.checks.suite import Checks
+from ebmt_tsc.decoding.background import kept_names
 from ebmt_tsc.decoding.derivation import UNGUIDED, Guidance, overlap
 from ebmt_tsc.decoding.reading import Line, Sentence
 from ebmt_tsc.decoding.rendition import Rendition, below, best_combinations, concatenated
@@ -195,6 +196,8 @@ class Passages:
 
     def _guidance(self, tree: Tree, passage: Passage) -> Guidance:
         guidance = self._additions.guidance(tree)
+        if names := kept_names(self._model, tree.words()):
+            guidance = guidance._replace(preferences=names).overruled_by(guidance.preferences)
         return (
             self._with_plurals(tree.words(), passage.segment, guidance)
             if passage.segment.form

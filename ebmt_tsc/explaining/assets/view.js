@@ -7,6 +7,7 @@ const METHODS = {
   tsc: "From an example", leaf: "The word's own translation",
   relaxed: "From an example with another headword", join: "Joined without an example",
   dictionary: "Fell back on the dictionary", copy: "Unknown, so copied",
+  background: "From the background corpus",
   correction: "Learnt from your correction", term: "From your glossary", rule: "By a transfer rule",
   gluing: "Glued from transfer rules",
 };

@@ -1,0 +1,47 @@
+"""What a model's background corpus means for one sentence."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from ebmt_tsc.decoding.derivation import Preference, TargetWord
+from ebmt_tsc.lexicon.inflection import base_forms
+from ebmt_tsc.lexicon.vocabulary import UNKNOWN
+from ebmt_tsc.result import Example, Method, Step
+from ebmt_tsc.store.model import Model
+from ebmt_tsc.text.tokenise import matching_key
+
+_MARGIN = 20.0
+_UNCITED = Example("", 0, "", "")
+
+
+def kept_names(model: Model, words: Sequence[str]) -> list[Preference]:
+    """Copy the words that only the background knows, where their capitals make them names.
+
+    General text has `steam`, and would translate `Upload it to Steam`.
+    """
+    if not model.background:
+        return []
+    ordinary = model.background.uncapitalised
+    has_small_words = any(word.islower() and len(word) > 3 for word in words[1:])
+    is_shouted = not any(map(str.islower, "".join(words)))
+    return [
+        Preference(Method.COPY, n, n + 1, (), (TargetWord(word, (n,)),), _UNCITED, _MARGIN)
+        for n, word in enumerate(words)
+        if ordinary.get(matching_key(word)) != UNKNOWN
+        and (
+            (word[1:] != word[1:].lower() and not is_shouted)
+            or (word[0].isupper() and n and words[n - 1][-1].isalnum() and has_small_words)
+        )
+    ]
+
+
+def credited(model: Model, step: Step, source: str, target: str) -> Step:
+    """Return a step of the word table, as the background's if that gave its translation."""
+    if not model.background:
+        return step
+    key, code = matching_key(source), model.text.source_lang
+    keys = [key, *base_forms(key, "NNS", code), *base_forms(key, "VB", code)]
+    example = model.background.example(keys, target)
+    return replace(step, method=Method.BACKGROUND, example=example) if example else step
