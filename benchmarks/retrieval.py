@@ -14,10 +14,10 @@ from benchmarks.measure import print_table
 from benchmarks.synthetic import LexicalisedModel
 from benchmarks.systems import DATA, TATOEBA, built
 from ebmt_tsc import EbmtError
+from ebmt_tsc.concordance.queries import dependency_query
 from ebmt_tsc.formats.penn import read_trees
 from ebmt_tsc.parallel.shards import map_shards
 from ebmt_tsc.store.model import open_model
-from ebmt_tsc.store.queries import dependency_query
 from ebmt_tsc.store.treelets.database import (
     Postings,
     TreeDatabase,

@@ -60,7 +60,7 @@ def search(
     from dataclasses import asdict
 
     from ebmt_tsc.cli.search_results import format_answer
-    from ebmt_tsc.searching import search_sentence, search_treelet
+    from ebmt_tsc.concordance.answers import search_sentence, search_treelet
     from ebmt_tsc.store.model import open_model
 
     input_format = input_format or ("treelet" if query.lstrip().startswith("(") else "text")

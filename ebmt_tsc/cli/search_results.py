@@ -4,8 +4,8 @@ from __future__ import annotations
 
 import click
 
-from ebmt_tsc.searching import Answer
-from ebmt_tsc.store.concordance import Hit
+from ebmt_tsc.concordance.answers import Answer
+from ebmt_tsc.concordance.concordancer import Hit
 from ebmt_tsc.text.marking import for_terminal
 
 

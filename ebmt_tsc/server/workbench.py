@@ -7,10 +7,10 @@ from pathlib import Path
 
 from starlette.exceptions import HTTPException
 
+from ebmt_tsc.concordance.answers import search_corrections, search_sentence, search_treelet
 from ebmt_tsc.explaining.document import explanation_document
 from ebmt_tsc.explaining.page import page
 from ebmt_tsc.pipeline import Pipeline
-from ebmt_tsc.searching import search_corrections, search_sentence, search_treelet
 from ebmt_tsc.server.fields import Fields, text_field
 from ebmt_tsc.server.language_codes import english_name
 from ebmt_tsc.server.service import Service

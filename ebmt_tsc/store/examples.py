@@ -74,6 +74,10 @@ class Store:
         number = self.source_words.get(key)
         return number if number < len(self.words.bit) else UNKNOWN
 
+    def word_label(self, key: str) -> int:
+        """Return the label that the treelet index has for a word's `literal_key`."""
+        return 2 * self.source_words.get(key)
+
     def frequency(self, key: str) -> int:
         """Return how often a source word occurs."""
         number, start = self.number(key), self.words.word_start.data

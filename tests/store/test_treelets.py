@@ -9,8 +9,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from ebmt_tsc import EbmtError
+from ebmt_tsc.concordance.queries import constituency_query, dependency_query
 from ebmt_tsc.formats.penn import format_tree
-from ebmt_tsc.store.queries import constituency_query, dependency_query
 from ebmt_tsc.store.treelets import query as q
 from ebmt_tsc.store.treelets import scans
 from ebmt_tsc.store.treelets.database import Postings, indexed

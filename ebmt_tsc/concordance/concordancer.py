@@ -7,9 +7,9 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import islice, pairwise
 
+from ebmt_tsc.concordance.queries import NamedQuery
 from ebmt_tsc.errors import EbmtError
 from ebmt_tsc.store.examples import Store
-from ebmt_tsc.store.queries import NamedQuery
 from ebmt_tsc.store.treelets.occurrences import Occurrences
 from ebmt_tsc.store.treelets.query import Query, Treelet
 from ebmt_tsc.store.treelets.retrieval import find_treelets

@@ -97,7 +97,7 @@ def _is_phrase(store: Store, term: Term) -> bool:
 
 
 def _word_label(store: Store, word: str) -> int:
-    return 2 * store.source_words.get(literal_key(word))
+    return store.word_label(literal_key(word))
 
 
 def _of_sentence(

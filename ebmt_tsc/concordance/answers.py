@@ -7,13 +7,13 @@ from collections.abc import Iterable, Sequence
 from dataclasses import astuple, dataclass, field
 from typing import cast
 
+from ebmt_tsc.concordance.concordancer import Concordancer, Found, Hit
+from ebmt_tsc.concordance.queries import bracketed_query, constituency_query, dependency_query
 from ebmt_tsc.config import InputFormat
 from ebmt_tsc.decoding.reading import read_line
 from ebmt_tsc.errors import EbmtError
 from ebmt_tsc.learning.stored.corrections import Lesson
-from ebmt_tsc.store.concordance import Concordancer, Found, Hit
 from ebmt_tsc.store.model import Model
-from ebmt_tsc.store.queries import bracketed_query, constituency_query, dependency_query
 from ebmt_tsc.syntax.tree import Tree, joined
 from ebmt_tsc.text.marking import character_spans
 from ebmt_tsc.text.tokenise import literal_key

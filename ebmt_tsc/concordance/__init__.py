@@ -1,0 +1,1 @@
+"""The bilingual concordancer: searching the examples for a person."""
