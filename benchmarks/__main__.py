@@ -26,6 +26,7 @@ from benchmarks import (
     spacing,
     speed,
     transfer,
+    tsc_candidates,
 )
 from benchmarks.speed import Peer
 from benchmarks.systems import DATA, SCRATCH
@@ -46,7 +47,8 @@ TABLES = {
     "lengths": generality.lengths,
     "curve": generality.curve,
     "features": quality.features,
-    "flexible": quality.flexible,
+    "word-gaps": quality.word_gaps,
+    "candidates": tsc_candidates.candidates,
     "retrieval": retrieval.retrieval,
     "scaling": scaling.scaling,
     "sizes": cluster.sizes,

@@ -79,15 +79,15 @@ def features() -> None:
     print_table("Features", ["without", "dev BLEU", "test BLEU"], rows)
 
 
-def flexible() -> None:
-    """Print the BLEU with and without words that match by their tag, under the default weights."""
+def word_gaps() -> None:
+    """Print the BLEU with and without gaps of one word in the rules, under the default weights."""
     config = built("tatoeba-prepared")
     model, rows = open_model(with_default_weights(config)), []
     sets = [read_held_out(model, part, "dev", None) for part in (config.dev, config.test)]
-    for name, allowed in (("by word only", False), ("up to two by tag, not adjacent", True)):
+    for name, allowed in (("none", False), ("up to two, not adjacent", True)):
         decoder = ChartDecoder(model, replace(Effort.of(), flexible=allowed))
         rows.append([name])
         for lines, references in sets:
             output = [engine_translation(model, decoder, line).text for line in lines]
             rows[-1].append(f"{score(output, references, 'zh').bleu:.2f}")
-    print_table("Flexible matching", ["words match", "dev BLEU", "test BLEU"], rows)
+    print_table("One-word gaps", ["gaps of one word", "dev BLEU", "test BLEU"], rows)

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import partial
-from itertools import combinations
+from itertools import chain, combinations
 from pathlib import Path
 
 from ebmt_tsc.config import Config
@@ -14,10 +14,12 @@ from ebmt_tsc.decoding.reading import Line
 from ebmt_tsc.evaluation.held_out import read_held_out
 from ebmt_tsc.evaluation.metrics import Scores, score
 from ebmt_tsc.parallel.progress import with_progress
-from ebmt_tsc.parallel.shards import map_shards
+from ebmt_tsc.parallel.shards import map_shards, shards_of
 from ebmt_tsc.store.model import open_model
 from ebmt_tsc.tsc.paper.decoder import PaperDecoder
 from ebmt_tsc.tsc.paper.generation import Factors
+
+_SHARD = 1000
 
 
 @dataclass(frozen=True)
@@ -42,11 +44,10 @@ def run_ablation(config: Config, jobs: int) -> list[Scores]:
     """Return the scores of each row of `TABLE_2` on the config's test set."""
     model = open_model(config.model_folder)
     lines, references = read_held_out(model, config.test, "test", config.corpus.encoding)
-    outputs = map_shards(partial(_translate, model.folder, lines), TABLE_2, jobs)
-    return [
-        score(output, references, model.text.target_lang)
-        for output in with_progress(outputs, len(TABLE_2), "translating")
-    ]
+    shards = shards_of(lines, _SHARD)
+    done = map_shards(partial(_translate, model.folder), shards, jobs)
+    rows = chain.from_iterable(with_progress(done, len(shards), "translating"))
+    return [score(output, references, model.text.target_lang) for output in zip(*rows, strict=True)]
 
 
 def format_ablation(scores: Sequence[Scores]) -> Iterator[str]:
@@ -64,7 +65,9 @@ def format_ablation(scores: Sequence[Scores]) -> Iterator[str]:
         yield "The order by NIST is the paper's."
 
 
-def _translate(folder: Path, lines: Sequence[Line], variant: Variant) -> list[str]:
+def _translate(folder: Path, lines: Sequence[Line]) -> list[list[str]]:
+    """Return each line's translation by each variant. They share the line's TSC forest."""
     model = open_model(folder)
-    decoder = PaperDecoder(model, factors=variant.factors)
-    return [engine_translation(model, decoder, line).text for line in lines]
+    decoder = PaperDecoder(model)
+    variants = [decoder.variant(row.factors) for row in TABLE_2]
+    return [[engine_translation(model, each, line).text for each in variants] for line in lines]

@@ -87,7 +87,8 @@ def test_the_matching_score_alone_changes_the_output(tmp_path):
 
 
 def test_the_translation_probability_alone_changes_the_output(tmp_path):
-    examples = [("(NP (NN bank))", "河岸", "0-0")] + [("(NP (NN bank))", "银行", "0-0")] * 4
+    examples = [("(NP (NN bank))", "河岸", "0-0")] + [("(NP (NN bank))", "银行", "0-0")]
+    examples += [("(VP (VB bank))", "银行", "0-0")] * 3
     model = toy.build_model(tmp_path, examples, ["河岸"] * 5)
     assert translate(model, "(NP (NN bank))").text == "银行"
     assert translate(model, "(NP (NN bank))", translation_probability=False).text == "河岸"
@@ -97,6 +98,25 @@ def test_the_translation_probability_alone_changes_the_output(tmp_path):
 def test_the_language_model_alone_changes_the_output(tmp_path, word):
     examples = [("(NP (NN bank))", target, "0-0") for target in ("河岸", "银行")]
     assert translate(toy.build_model(tmp_path, examples, [word] * 3), "(NP (NN bank))").text == word
+
+
+def test_a_string_that_few_examples_have_is_no_candidate(tmp_path):
+    tree = "(NP (JJ old) (NN bank))"
+    examples = [(tree, "老 银行", "0-0 1-1")] * 3 + [(tree, "银行", "0-0 1-0")]
+    model = toy.build_model(tmp_path, examples, ["银行"] * 30)
+    assert translate(model, tree).text == "老银行"
+    assert translate(model, tree, least_share=0).text == "银行"
+
+
+def test_candidates_have_the_input_words_that_the_best_match_has(tmp_path):
+    tree = "(NP (DT a) (NN bank))"
+    examples = [
+        (tree, "一 家 银行", "0-0 1-2"),
+        (tree.replace("DT a", "DT this"), "这 银行", "0-0 1-1"),
+    ]
+    model = toy.build_model(tmp_path, examples, ["一 银行"] * 30)
+    assert translate(model, tree).text == "一家银行"
+    assert translate(model, tree, same_words=False).text == "一银行"
 
 
 def test_the_score_is_equation_6(tmp_path):

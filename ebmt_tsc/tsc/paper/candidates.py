@@ -30,6 +30,8 @@ class Candidates:
     roots: Ints
     nodes: Ints
     replaced: Mask
+    has_word: Mask
+    """Where a leaf is the input's own word."""
     matching_score: NDArray[np.float64]
     log_translation_probability: NDArray[np.float64]
     """ln P_TM, still without the replaced leaves, whose translations are yet to be chosen."""
@@ -43,11 +45,12 @@ def find_candidates(matcher: Matcher, forest: Forest) -> Candidates:
     roots = matcher.roots(forest.root, same_headword=forest.method is Method.TSC)
     roots = roots[_matching(matcher, forest, forest.root, roots)]
     score, log_sum = np.zeros(len(roots)), np.zeros(len(roots))
-    frontier, columns, replaced = [], [], []
+    frontier, columns, replaced, has_word = [], [], [], []
     for node, occurrences in _walk(matcher, forest, forest.root, roots):
         score += matcher.similarity(node, occurrences)
         if node in forest.substitutions:
             replaced.append(np.ones(len(roots), np.bool_))
+            has_word.append(np.zeros(len(roots), np.bool_))
         elif node.children:
             continue
         else:
@@ -57,11 +60,13 @@ def find_candidates(matcher: Matcher, forest: Forest) -> Candidates:
             dropped = np.log(node.choices[0].probability) if node.choices else 0.0
             log_sum += np.where(same, own, np.where(linked, 0.0, dropped))
             replaced.append(~same & linked)
+            has_word.append(same)
         frontier.append(node)
         columns.append(occurrences)
     leaves = len(frontier) - len(forest.substitutions)
-    nodes, mask = np.stack(columns, axis=1), np.stack(replaced, axis=1)
-    return Candidates(frontier, roots, nodes, mask, score, log_sum / max(leaves, 1), leaves)
+    nodes, gives_way, same = (np.stack(each, axis=1) for each in (columns, replaced, has_word))
+    log_probability = log_sum / max(leaves, 1)
+    return Candidates(frontier, roots, nodes, gives_way, same, score, log_probability, leaves)
 
 
 def _matching(matcher: Matcher, forest: Forest, node: InputNode, occurrences: Ints) -> Mask:

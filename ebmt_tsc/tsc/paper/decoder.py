@@ -2,6 +2,9 @@
 
 from __future__ import annotations
 
+from copy import copy
+from functools import lru_cache
+
 from ebmt_tsc.decoding.derivation import UNGUIDED, Derivation, Guidance
 from ebmt_tsc.lexicon.similarity import Similarity
 from ebmt_tsc.lm.model import LanguageModel
@@ -27,8 +30,17 @@ class PaperDecoder:
         self._matcher = Matcher(
             store, Similarity(store.profiles, store.source_words), model.dictionary()
         )
-        language_model = LanguageModel(model.language_model)
-        self._generator = Generator(self._matcher, language_model, factors, beam or DEFAULT_BEAM)
+        self._language_model, self._beam = LanguageModel(model.language_model), beam or DEFAULT_BEAM
+        self._generator = Generator(self._matcher, self._language_model, factors, self._beam)
+        self._forest = lru_cache(maxsize=16)(self._best_forest)
+
+    def variant(self, factors: Factors, model: LanguageModel | None = None) -> PaperDecoder:
+        """Return a decoder that generates differently, and shares this one's recent forests."""
+        other = copy(self)
+        other._generator = Generator(
+            self._matcher, model or self._language_model, factors, self._beam
+        )
+        return other
 
     def decode(
         self, tree: Tree, count: int = 1, guidance: Guidance = UNGUIDED
@@ -37,10 +49,12 @@ class PaperDecoder:
 
         The paper's search takes no guidance: it is given its constraints as masked words.
         """
-        roots = (self._matcher.input_node(paper_tree(parse)) for parse in tree.parses())
-        forests = (ForestSearch(self._matcher).with_back_off(root) for root in roots)
-        fragments = self._generator.generate(max(forests, key=_merit))
+        fragments = self._generator.generate(self._forest(tree))
         return [(f.score, self._generator.derivation(f)) for f in fragments[:count]]
+
+    def _best_forest(self, tree: Tree) -> Forest:
+        roots = (self._matcher.input_node(paper_tree(parse)) for parse in tree.parses())
+        return max((ForestSearch(self._matcher).with_back_off(r) for r in roots), key=_merit)
 
 
 def _merit(forest: Forest) -> tuple[int, float]:

@@ -13,6 +13,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from ebmt_tsc.decoding.derivation import Derivation, TargetWord
 from ebmt_tsc.lm.model import LanguageModel
@@ -32,12 +33,19 @@ class Factors:
 
     Without the language model it is the paper's baseline: the most frequent string among the
     candidates with the highest matching score.
+
+    The last two fields say which TSCs are candidates, which the paper leaves open. They must have
+    the `same_words` as the best match, at the leaves where that has the input's. Their string must
+    have at least `least_share` of the examples that the most frequent string has; equation 6 has no
+    term for frequency or length, and would pick the shortest string that any bad link has made.
     """
 
     language_model: bool = True
     translation_probability: bool = True
     matching_score: bool = True
     boundary_words: bool = True
+    same_words: bool = True
+    least_share: float = 0.7
 
 
 class _Rule(NamedTuple):
@@ -147,7 +155,8 @@ class Generator:
             return [(int(rows[first[count == count.max()].min()]), 0.0)]
         scores = factors.matching_score * np.log(matching)
         scores += factors.translation_probability * candidates.log_translation_probability
-        order = np.argsort(-scores, kind="stable")
+        order = self._admitted(candidates)
+        order = order[np.argsort(-scores[order], kind="stable")]
         rows = order[np.sort(np.unique(prints[order], return_index=True)[1])]
         if len(rows) > (most := _STRINGS_PER_BEAM_ENTRY * self._beam):
             outlook = scores + self._strings.unigram_log_probability(candidates)
@@ -158,6 +167,15 @@ class Generator:
                     )
             rows = rows[np.argsort(-outlook[rows], kind="stable")[:most]]
         return list(zip(rows.tolist(), scores[rows].tolist(), strict=True))
+
+    def _admitted(self, candidates: Candidates) -> NDArray[np.intp]:
+        """Return the rows that are candidates by `same_words` and `least_share`."""
+        has_word = candidates.has_word
+        wanted = has_word[candidates.matching_score.argmax()] & self._factors.same_words
+        rows = np.flatnonzero(has_word[:, wanted].all(axis=1))
+        strings = self._strings.fingerprints(candidates, boundary_words=False)[rows]
+        _, string, examples = np.unique(strings, return_inverse=True, return_counts=True)
+        return rows[examples[string] >= self._factors.least_share * examples.max()]
 
     def _fill(self, rules: Sequence[_Rule], sentence: bool) -> list[Fragment]:
         """Return the best ways to substitute into `rules`, found best first (cube pruning)."""
