@@ -34,6 +34,7 @@ class Profiles:
     sense_information: NDArray[np.float32]
 
 
+@lru_cache(maxsize=1 << 12)
 def profile(word: str, parts_of_speech: str) -> Profile:
     """Return the profile of a lower-case word as a noun (`n`), a verb (`v`) or either."""
     wordnet = load_wordnet()
@@ -44,12 +45,6 @@ def profile(word: str, parts_of_speech: str) -> Profile:
             for ancestor, information in _ancestors(sense):
                 found.setdefault(2 * ancestor + (pos == "v"), (information, senses[sense]))
     return dict(sorted(found.items()))
-
-
-def lin_similarity(ours: Profile, theirs: Profile) -> float:
-    """Return the similarity of two words, given their profiles."""
-    shared = ours.keys() & theirs.keys()
-    return max([2 * ours[k][0] / (ours[k][1] + theirs[k][1]) for k in shared], default=FLOOR)
 
 
 def make_profiles(words: Sequence[str], language: str) -> Profiles:
@@ -72,6 +67,12 @@ class Similarity:
         self._vocabulary = vocabulary
         self.to_every_word = lru_cache(maxsize=512)(self._to_every_word)
 
+    def between(self, word: str, tag: str, other: str) -> float:
+        """Return the similarity of `word`, tagged `tag`, to any English word."""
+        if 0 <= (number := self._vocabulary.get(other)) < len(self._profiles.start) - 1:
+            return self.to_every_word(word, tag).item(number)
+        return _similarity_to(other).between(word, tag, other)
+
     def _to_every_word(self, word: str, tag: str) -> NDArray[np.float32]:
         """Return the similarity of `word`, tagged `tag`, to each word that has a profile."""
         row = np.full(len(self._profiles.start) - 1, FLOOR, np.float32)
@@ -93,6 +94,11 @@ class Similarity:
         order = np.argsort(profiles.ancestor, kind="stable")
         words = np.repeat(np.arange(len(profiles.start) - 1), np.diff(profiles.start))
         return profiles.ancestor[order], words[order], profiles.sense_information[order]
+
+
+@lru_cache(maxsize=1 << 12)
+def _similarity_to(word: str) -> Similarity:
+    return Similarity(make_profiles([word], "en"), Vocabulary([word]))
 
 
 @lru_cache(maxsize=1 << 16)

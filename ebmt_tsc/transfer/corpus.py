@@ -2,16 +2,15 @@
 
 from __future__ import annotations
 
-from functools import lru_cache
+from functools import cached_property, lru_cache
 
 import numpy as np
 from numpy.typing import NDArray
 
 from ebmt_tsc.markup.placeholders import CLASSES
-from ebmt_tsc.store.arrays import owners
+from ebmt_tsc.store.arrays import Ints, owners
 from ebmt_tsc.store.examples import Store
 from ebmt_tsc.store.pairs import link_probabilities
-from ebmt_tsc.store.treelets.database import inverted_index
 from ebmt_tsc.syntax.punctuation import PUNCTUATION_TAGS
 from ebmt_tsc.transfer.graphs import NONE, Node
 from ebmt_tsc.transfer.mappings import structural_mappings
@@ -25,9 +24,7 @@ _LIGHT_WORDS = 40
 class DependencyCorpus:
     """Arrays by source position, each word standing for the arc that leads to it too.
 
-    `label` is twice the arc's category, plus one on the left of its head. `translation` hashes the
-    target words that are linked to a word, and `satellites` the unlinked ones that it owns.
-    `partner` is another word that is linked to one of the same target words.
+    `label` is twice the arc's category, plus one on the left of its head.
     """
 
     def __init__(self, store: Store) -> None:
@@ -38,9 +35,6 @@ class DependencyCorpus:
         self.label = np.maximum(2 * arc + (np.arange(len(arc)) < self.governor), NONE).astype(
             np.int32
         )
-        self.by_head = inverted_index(np.where(self.governor < 0, 0, self.word[self.governor] + 1))
-        self.by_label = inverted_index(self.label + 1)
-        self.by_governor = inverted_index(self.governor + 1)
 
         marks = np.array([name in PUNCTUATION_TAGS for name in store.categories.words])
         links = owners(source.link_start), source.links
@@ -54,20 +48,86 @@ class DependencyCorpus:
         unlinked = np.bincount(target.word[~found.is_linked], minlength=len(store.target_words))
         light = [n for n in np.argsort(-unlinked, kind="stable")[:_LIGHT_WORDS] if unlinked[n]]
         self.light_words = {store.target_words.words[n] for n in light}.difference(CLASSES)
-        self.translation = self._hashes(found.is_linked)
-        self.satellites = self._hashes(~found.is_linked & np.isin(target.word, light))
-        self.partner = np.full(len(self.word), NONE, np.int32)
-        shared = found.owner[links[1]] != links[0]
-        self.partner[links[0][shared]] = found.owner[links[1][shared]]
-        self.partner[found.owner[links[1][shared]]] = links[0][shared]
+        self._is_light = np.isin(target.word, light)
         self.pair = lru_cache(maxsize=1 << 13)(self._pair)
 
+    def word_records(self) -> Ints:
+        """Return a `Word` of `voting.pyx` for each node of the store's dependency index."""
+        store, found = self.store, self.projection
+        linking, owner = owners(store.source.link_start), found.owner[store.source.links]
+        partner, shared = np.full(len(self.word), NONE, np.int32), owner != linking
+        partner[linking[shared]], partner[owner[shared]] = owner[shared], linking[shared]
+        noise = found.owner[~found.is_linked & ~self._is_light & (found.owner != NONE)]
+        example, position = store.words.example, store.index.dependency_position
+        columns = (
+            np.arange(len(self.word)),
+            example,
+            self.word,
+            self.tag,
+            self.label,
+            partner,
+            self._hashes(found.is_linked) * (found.image != NONE),
+            self._hashes(~found.is_linked & self._is_light),
+            np.bincount(noise, minlength=len(self.word)),
+            (found.place - store.target.start[example]).astype(np.float32).view(np.int32),
+            store.leaf_log_probability.view(np.int32),
+        )
+        records = np.empty((len(position), 1 + len(columns)), np.int32)
+        records[:, 0] = store.index.dependencies.size
+        for n, column in enumerate(columns, 1):
+            records[:, n] = column[position]
+        return records
+
+    def usually_moves(self, tag: str, label: int) -> bool:
+        """Return whether such dependents of a head tagged `tag` mostly change sides."""
+        return (self.store.categories.get(tag), label) in self._moving
+
+    @cached_property
+    def _moving(self) -> set[tuple[int, int]]:
+        image, labels = self.projection.image, 2 * len(self.store.categories)
+        arcs = np.flatnonzero(
+            (self.label != NONE) & (image != NONE) & (image[self.governor] != NONE)
+        )
+        heads, label = self.governor[arcs], self.label[arcs]
+        moved = (image[arcs] < image[heads]) != label % 2
+        lead = np.bincount(self.tag[heads] * labels + label, 2 * moved - 1)
+        return {divmod(kind, labels) for kind in np.flatnonzero(lead > 2).tolist()}
+
+    def translation(self, position: int) -> tuple[str, ...]:
+        """Return a source word's image, with the words beside it that are linked to it too."""
+        found, target = self.projection, self.store.target.word
+        if (first := found.image.item(position)) == NONE:
+            return ()
+
+        def is_own(j: int) -> bool:
+            return 0 <= j < len(target) and found.owner.item(j) == position and found.is_linked[j]
+
+        names, end = self.store.target_words.words, first + 1
+        if names[target.item(first)] not in CLASSES:
+            while is_own(first - 1):
+                first -= 1
+            while is_own(end):
+                end += 1
+        return tuple([names[word] for word in target[first:end].tolist()])
+
+    def unlinked_word(self, position: int) -> tuple[str, ...]:
+        """Return the common unlinked word that a source word owns, if it owns just one."""
+        found, target = self.projection, self.store.target
+        example = self.store.words.example.item(position)
+        own = [
+            j
+            for j in range(target.start.item(example), target.start.item(example + 1))
+            if found.owner.item(j) == position and self._is_light[j] and not found.is_linked[j]
+        ]
+        return (self.store.target_words.words[target.word.item(own[0])],) if len(own) == 1 else ()
+
     def _hashes(self, chosen: NDArray[np.bool_]) -> NDArray[np.int64]:
+        """Return for each source word a hash of the `chosen` words that it owns; 0 for none."""
         chosen = chosen & (self.projection.owner != NONE)
         words = self.store.target.word[chosen].astype(np.int64) + 1
         sums = np.zeros(len(self.word), np.int64)
         np.add.at(sums, self.projection.owner[chosen], words * words * 2654435761 % (1 << 31))
-        return sums
+        return np.where(sums > 0, 1 + sums % (2**31 - 1), 0)
 
     def _pair(self, example: int) -> Rule:
         """Return a whole example as a rule. Its matching nodes are its source words in order."""

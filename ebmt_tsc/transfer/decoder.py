@@ -11,6 +11,7 @@ from typing import NamedTuple
 from ebmt_tsc.decoding.derivation import UNGUIDED, Derivation, Guidance, TargetWord
 from ebmt_tsc.languages.records import language
 from ebmt_tsc.lexicon.dictionary import Choice
+from ebmt_tsc.lexicon.similarity import Similarity
 from ebmt_tsc.result import CORRECTIONS, Example, Method
 from ebmt_tsc.store.model import Model
 from ebmt_tsc.syntax.tree import ROOT, Tree
@@ -21,6 +22,7 @@ from ebmt_tsc.transfer.graphs import NONE, Graph, children_of, graph_of
 from ebmt_tsc.transfer.hierarchy import TypeHierarchy
 from ebmt_tsc.transfer.matching import Match, RuleBase
 from ebmt_tsc.transfer.notation import format_rule, read_rules
+from ebmt_tsc.transfer.open_words import open_words, pooled
 from ebmt_tsc.transfer.retrieval import Retriever
 from ebmt_tsc.transfer.rules import Rule
 from ebmt_tsc.transfer.selection import cost_of, select_rules
@@ -45,14 +47,15 @@ class TransferDecoder:
 
     def __init__(self, model: Model, beam: int | None = None, rules: Path | None = None) -> None:
         self._model, self._dictionary = model, model.dictionary()
-        self._distance = Distance(LinThesaurus(model.text.source_lang), TypeHierarchy())
+        similarity = Similarity(model.store.profiles, model.store.source_words)
+        self._distance = Distance(LinThesaurus(model.text.source_lang, similarity), TypeHierarchy())
         self._written = RuleBase(self._distance)
         self.patterns = RuleBase(self._distance, _PATTERNS_A_WORD)
         for line, rule in read_rules(rules, self._distance.types) if rules else ():
             _warn_of_unknown_names(rule, self._distance.types, model, f"{rules}, line {line}")
             source, _, target = format_rule(rule).partition(" => ")
             self._written.add(rule, Example(str(rules and rules.name), line, source, target))
-        self._retriever = Retriever(DependencyCorpus(model.store), self._distance)
+        self._retriever = Retriever(DependencyCorpus(model.store), self._distance, similarity)
         self._linearizer = Linearizer(model, min(beam or DEFAULT_BEAM, 200))
 
     def decode(
@@ -69,18 +72,21 @@ class TransferDecoder:
         text, words = self._model.text, tree.words()
         given = graph_of(tree, text.source_lang * (language(text.target_lang).is_unspaced))
         children = children_of(given)
-        bases = self.patterns, self._written, self._retriever
-        matches = select_rules(given, [m for base in bases for m in base.matches(given, children)])
+        own = [m for base in (self.patterns, self._written) for m in base.matches(given, children)]
+        offers, voted = self._retriever.retrieve(given, words, children)
+        matches = select_rules(given, own, offers)
 
         @cache
         def candidates(n: int) -> Sequence[Choice]:
             if entry := self._entry(given, n):
                 return [Choice(tuple(entry[0].split(" ")), 1.0)]
-            return self._listed(given, n) or [Choice((words[n],), 1.0)]
+            return pooled(voted[n].translations(), self._listed(given, n)) or [
+                Choice((words[n],), 1.0)
+            ]
 
-        return Transferred(
-            given, matches, self._linearizer.sentences(glue(matches, given, candidates))
-        )
+        root = glue(matches, given, candidates)
+        open_words(root, matches, lambda n: () if self._entry(given, n) else candidates(n), voted)
+        return Transferred(given, matches, self._linearizer.sentences(root))
 
     def _entry(self, given: Graph, n: int) -> tuple[str, Example] | None:
         return self.patterns.entry(given[n]) or self._written.entry(given[n])

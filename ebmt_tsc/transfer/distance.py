@@ -4,11 +4,10 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import lru_cache
 from typing import Protocol
 
 from ebmt_tsc.languages import records
-from ebmt_tsc.lexicon.similarity import lin_similarity, profile
+from ebmt_tsc.lexicon.similarity import Similarity, profile
 from ebmt_tsc.lexicon.wordnet import part_of_speech
 from ebmt_tsc.transfer.graphs import LEMMA, Graph, Node
 from ebmt_tsc.transfer.hierarchy import TypeHierarchy
@@ -34,17 +33,16 @@ class Thesaurus(Protocol):
 class LinThesaurus:
     """Lin similarity in WordNet, which knows English nouns and verbs."""
 
-    def __init__(self, language: str) -> None:
-        self._profile = lru_cache(maxsize=1 << 14)(profile)
+    def __init__(self, language: str, similarity: Similarity) -> None:
+        self._similarity = similarity
         self._is_english = records.language(language).has_resources
 
     def knows(self, word: str, category: str) -> bool:
         pos = part_of_speech(category)
-        return self._is_english and pos in ("n", "v") and bool(self._profile(word, pos))
+        return self._is_english and pos in ("n", "v") and bool(profile(word, pos))
 
     def similarity(self, word: str, other: str, category: str) -> float:
-        pos = part_of_speech(category)
-        return lin_similarity(self._profile(word, pos), self._profile(other, pos))
+        return self._similarity.between(word, category, other)
 
 
 def has_word(given: Node, word: str | None) -> bool:

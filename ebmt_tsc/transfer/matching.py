@@ -32,6 +32,7 @@ class Match(NamedTuple):
     """A rule instance: `nodes` has the input's node for each matching node.
 
     `doubt` adds to the cost for what distance does not see: that few examples agree with the rule.
+    The input nodes that are `tied` have one translation between them.
     """
 
     rule: Rule
@@ -39,6 +40,7 @@ class Match(NamedTuple):
     distance: float
     origin: int | Example | None = None
     doubt: float = 0.0
+    tied: Sequence[int] = ()
 
 
 def is_proper(match: Match, given: Graph, children: Sequence[Sequence[int]]) -> bool:
@@ -89,7 +91,7 @@ class RuleBase:
     ) -> None:
         """Add a rule. It will be tried where the input has one of its `_telling_nodes`.
 
-        One that `is_sure` has no doubt where the input has its root's word. Its `fixed` words have
+        One that `is_sure` costs nothing where the input has its root's word. Its `fixed` words have
         one translation between them, so no similar word can stand for any of them.
         """
         self._removed.discard(origin)
@@ -132,17 +134,16 @@ class RuleBase:
                         starts.add((number, ours))
         for number, root in sorted(starts, reverse=True):
             rule, origin, doubt, is_sure, fixed = self._rules[number]
-            if is_sure and has_word(given[root], rule.matching[root_of(rule.matching)].word):
-                doubt = 0.0
+            is_sure = is_sure and has_word(given[root], rule.matching[root_of(rule.matching)].word)
             if origin in self._removed:
                 continue
             for nodes in self._placings(given, children, rule.matching, root):
                 pairs = [(given[n], x) for n, x in zip(nodes, rule.matching, strict=True) if x.word]
                 if any(x.word in fixed and not has_word(word, x.word) for word, x in pairs):
                     continue
-                is_met = pairs and not any(starmap(self._distance.of_nodes, pairs))
+                is_met = is_sure or (pairs and not any(starmap(self._distance.of_nodes, pairs)))
                 distance = 0.0 if is_met else self._distance.of_graphs(given, nodes, rule.matching)
-                yield Match(rule, nodes, distance, origin, doubt)
+                yield Match(rule, nodes, distance, origin, 0.0 if is_sure else doubt)
 
     def _placings(
         self, given: Graph, children: Sequence[Sequence[int]], matching: Graph, root: int

@@ -1,229 +1,189 @@
-"""Cutting from the examples the rules that are most like each part of an input.
+"""Finding the rules for an input through treelet retrieval.
 
-Every connected part of an example is a rule, far too many to list. For each input arc we take the
-examples that share both its words, or failing that one, and a default rule that shares neither;
-for each node, the examples that share the most arcs below it. Among equally similar examples the
-paper has no way to choose, so they vote.
+Every connected part of an example is a rule, far too many to list. The input's dependency tree is
+looked up in the treelet index, with flexible matching. Each maximal treelet and each single arc
+offers the cover one of its occurrences, chosen by a vote; each arc also has a default rule.
 """
 
 from __future__ import annotations
 
-import math
-from collections.abc import Iterator, Sequence
-from functools import lru_cache
+from collections.abc import Callable, Sequence
+from functools import lru_cache, partial
 from itertools import pairwise
-from typing import NamedTuple
-
-import numpy as np
-from numpy.typing import NDArray
 
 from ebmt_tsc.lexicon.similarity import Similarity
-from ebmt_tsc.store.arrays import Ints
+from ebmt_tsc.lexicon.wordnet import part_of_speech
+from ebmt_tsc.store.arrays import Floats
+from ebmt_tsc.store.treelets.query import Arc, Query, Test
+from ebmt_tsc.store.treelets.sampling import TreeletSampler
+from ebmt_tsc.syntax.punctuation import PUNCTUATION_TAGS
+from ebmt_tsc.text.tokenise import literal_key
 from ebmt_tsc.transfer.corpus import DependencyCorpus
+from ebmt_tsc.transfer.cover import Candidate
 from ebmt_tsc.transfer.distance import Distance
-from ebmt_tsc.transfer.graphs import NONE, Graph, Node, is_left, root_of, top_down
+from ebmt_tsc.transfer.graphs import NONE, Graph, Node, is_left, root_of
 from ebmt_tsc.transfer.matching import Match
+from ebmt_tsc.transfer.open_words import Votes, Wordings
 from ebmt_tsc.transfer.rules import Rule, cut
+from ebmt_tsc.transfer.selection import EACH_RULE, Offer, cost_of
+from ebmt_tsc.transfer.voting import Poll
 
-_SAMPLE = 300
-_ENOUGH = 3
-"""With so many examples of both words, those of one are not consulted."""
-_LARGE_MATCHES = 4
-_MOST_NODES = 12
-_TRIES = 4
-_VOTE, _WORDS, _DROPPED, _DEFAULT = 0.08, 0.15, 0.2, 0.3
-"""A rule's doubt: for -ln of its share of the votes, for the mean -ln p of its words' translations,
-for each word that it drops, and for being a default rule. Set on the Tatoeba dev set."""
+WEIGHTS = {
+    # ln of a vote's weight gains, for each node of its treelet:
+    "word": 0.5,  # that matches by word,
+    "rarity": 0.1,  # times that word's inverse document frequency,
+    "links": 0.2,  # and times ln p of its translation;
+    "tag": 0.2,  # that matches by tag,
+    "likeness": 2.0,  # times its Lin similarity;
+    # and loses:
+    "other_label": 1.0,  # if its arc has another category;
+    "noise": 0.5,  # for each rare unlinked word, which no rule keeps.
+    "sentence": 3.0,  # It gains this times the overlap of the two sentences,
+    "arc": 1.5,  # and this if it is on an arc that has both of the input's words.
+    "no_translation": 0.2,  # The factor of a vote for dropping a word,
+    "no_unlinked": 0.35,  # and of one for adding none.
+    "prior": 0.5,  # The votes that each answer starts with.
+    # An occurrence's doubt, for ln of how far behind the winning answer it is on:
+    "translation_doubt": 0.1,
+    "side_doubt": 0.15,
+    "unlinked_doubt": 0.1,
+    "share_doubt": 0.04,  # for -ln of the share of the treelet's occurrences that agree with it;
+    "tied_doubt": 0.05,  # for -ln p of a translation that two words share.
+}
+"""Set on the Tatoeba dev set."""
+_DEFAULT_DOUBT = 0.3
+_MOST_TRANSLATIONS = 5
 _SEPARATORS = ",", "CC"
-_LIKE = 4.0
-"""A vote falls by this power of e from the same meaning to an unrelated one."""
-
-
-class _Word(NamedTuple):
-    key: str
-    tag: str
-
-
-class _Found(NamedTuple):
-    rule: Rule
-    example: int | None
-    doubt: float
+_Bare = tuple[str | None, str, tuple[tuple[str, str], ...]]
+"""A node's word, category and features."""
 
 
 class Retriever:
     """Matches an input to the examples of one corpus."""
 
-    def __init__(self, corpus: DependencyCorpus, distance: Distance) -> None:
+    def __init__(
+        self, corpus: DependencyCorpus, distance: Distance, similarity: Similarity
+    ) -> None:
         self._corpus, self._store = corpus, corpus.store
-        self._distance = distance
-        self._similarity = Similarity(corpus.store.profiles, corpus.store.source_words)
-        self._sharing_both = lru_cache(maxsize=1 << 12)(self._arcs_between)
-        self._arc_rules = lru_cache(maxsize=1 << 14)(self._rules_for_arc)
+        self._distance, self._similarity = distance, similarity
+        self._sampler = TreeletSampler(corpus.store.index.dependencies)
+        self._poll = Poll(corpus.word_records(), corpus.store, WEIGHTS)
+        self._apart = lru_cache(maxsize=1 << 16)(self._node_distance)
         self._default = lru_cache(maxsize=None)(self._default_rule)
 
-    def matches(self, given: Graph, children: Sequence[Sequence[int]]) -> Iterator[Match]:
-        """Yield matches, among them one of each single arc that is sure to be proper."""
-        shared: dict[int, tuple[Ints, NDArray[np.float64]]] = {}
-        for head in reversed(top_down(children, root_of(given))):
-            places, items = [], _list_items(given, head, children[head])
-            for child in children[head]:
-                words = [_Word(given[n].word or "", given[n].category) for n in (head, child)]
-                arc = given[child].arc, is_left(given, child)
-                places.append(self._sharing_both(words[0].key, words[1].key, self._label(*arc)))
-                default = self._default(words[0].tag, *arc, child not in items)
-                for found in (*self._arc_rules(*words, *arc), default):
-                    if child not in items or _keeps_its_order(found.rule):
-                        yield self._match(given, (head, child), found)
-            if not places:
-                continue
-            shared[head] = roots, sizes = self._shared_arcs(children[head], places, shared)
-            best = np.argsort(-sizes, kind="stable")[:_LARGE_MATCHES]
-            for root in roots[best].tolist():
-                yield from self._large_matches(given, children, head, root)
+    def retrieve(
+        self, given: Graph, words: Sequence[str], children: Sequence[Sequence[int]]
+    ) -> tuple[list[Offer], dict[int, Wordings]]:
+        """Return matches, among them a proper one of each arc; and each word's wordings."""
+        order = _preorder(children, root_of(given))
+        number = {n: k for k, n in enumerate(order)}
+        parents = [number.get(given[n].parent, NONE) for n in order]
+        nodes = [self._described(given, n) for n in order]
+        query = Query(
+            tuple([Test(self._store.word_label(literal_key(words[n]))) for n in order]),
+            tuple([Arc(parent, k) for k, parent in enumerate(parents) if k]),
+            tuple([self._by_tag(given[n].category) for n in order]),
+        )
+        winners, votes = self._poll.hold(nodes, parents, self._sampler.treelets(query))
 
-    def _match(self, given: Graph, nodes: Sequence[int], found: _Found) -> Match:
-        distance = self._distance.of_graphs(given, nodes, found.rule.matching)
-        return Match(found.rule, nodes, distance, found.example, found.doubt)
+        items = set[int]().union(*(_list_items(given, n, children[n]) for n in order))
+        offers = {(n,): self._default_offer(given, n, n not in items) for n in order[1:]}
+        bare = [(node.word, node.category, node.features) for node in given]
+        word, tag = self._corpus.word.item, self._corpus.tag.item
+        for members, positions, doubt, tied in winners:
+            ours = [order[k] for k in members]
+            distance = sum(
+                [
+                    self._apart(bare[n], word(p), tag(p))
+                    for n, p in zip(ours, positions, strict=True)
+                ]
+            ) / len(ours)
+            cost, key = distance + doubt + EACH_RULE, tuple(ours)
+            if key in offers and offers[key].candidate.cost <= cost:
+                continue
+            if items.isdisjoint(ours[1:]) or self._keeps_order(given, ours, positions, items):
+                match = partial(
+                    self._cut, ours, positions, distance, doubt, [order[k] for k in tied]
+                )
+                offers[key] = Offer(Candidate(ours[0], ours[1:], cost), match)
+        return list(offers.values()), {
+            n: Wordings(
+                partial(_leading, self._corpus.translation, linked),
+                partial(_leading, self._corpus.unlinked_word, unlinked),
+            )
+            for n, (linked, unlinked) in zip(order, votes, strict=True)
+        }
+
+    def _described(self, given: Graph, n: int) -> tuple[int, int, int, Floats | None]:
+        store, word, tag = self._store, given[n].word or "", given[n].category
+        has_senses = part_of_speech(tag) in ("n", "v")
+        return (
+            store.number(word),
+            store.categories.get(tag),
+            self._label(given[n].arc, is_left(given, n)),
+            self._similarity.to_every_word(word, tag) if has_senses else None,
+        )
+
+    def _by_tag(self, tag: str) -> Test | None:
+        return None if tag in PUNCTUATION_TAGS else Test(tag=self._store.categories.get(tag))
 
     def _label(self, arc: str, on_the_left: bool) -> int:
-        """An arc that no example has gets a label that none has."""
-        category = self._store.categories.get(arc)
-        return 2 * category + on_the_left if category >= 0 else -2
+        return 2 * self._store.categories.get(arc) + on_the_left
 
-    def _arcs_between(self, head: str, child: str, label: int) -> Ints:
-        """Return the dependents' positions, in the order of their heads'."""
-        corpus, above, below = self._corpus, self._store.number(head), self._store.number(child)
-        if NONE in (above, below):
-            return corpus.word[:0]
-        found = min(corpus.by_head.of(above + 1), self._store.occurrences(child), key=len)
-        found = found[(corpus.word[found] == below) & (corpus.label[found] == label)]
-        found = found[corpus.word[corpus.governor[found]] == above]
-        return np.take(found, np.argsort(corpus.governor[found], kind="stable"))
-
-    def _rules_for_arc(
-        self, head: _Word, child: _Word, arc: str, on_the_left: bool
-    ) -> list[_Found]:
-        corpus, label = self._corpus, self._label(arc, on_the_left)
-        both = self._sharing_both(head.key, child.key, label)
-        found = [self._elected(both, None, None)]
-        if len(both) < _ENOUGH:
-            if (number := self._store.number(head.key)) != NONE:
-                arcs = corpus.by_head.of(number + 1)
-                found.append(self._elected(arcs[corpus.label[arcs] == label], None, child))
-            if len(arcs := self._store.occurrences(child.key)):
-                found.append(self._elected(arcs[corpus.label[arcs] == label], head, None))
-        return list(filter(None, found))
-
-    def _elected(self, arcs: Ints, head: _Word | None, child: _Word | None) -> _Found | None:
-        """Return the commonest rule of some arcs. A word that is given is only to be resembled."""
-        corpus = self._corpus
-        arcs = arcs[:: 1 + len(arcs) // _SAMPLE]
-        heads, place = corpus.governor[arcs], corpus.projection.place
-        votes = np.ones(len(arcs))
-        kinds = corpus.satellites[arcs] * 2 + (place[arcs] < place[heads])
-        for ours, positions, others in ((head, heads, arcs), (child, arcs, heads)):
-            partner = corpus.partner[positions]
-            if ours:
-                likeness = self._similarity.to_every_word(*ours)[corpus.word[positions]]
-                same_tag = corpus.tag[positions] == self._store.categories.get(ours.tag)
-                votes *= (0.2 + same_tag) * np.exp(_LIKE * (likeness - 1))
-                votes *= corpus.projection.image[positions] != NONE
-            else:
-                kinds = kinds * 1_000_003 + corpus.translation[positions]
-                votes *= (partner == NONE) | ((partner == others) & (head is child is None))
-        if not (total := votes.sum()):
-            return None
-        kind = np.unique(kinds, return_inverse=True)[1]
-        support = np.bincount(kind, votes)[kind]
-        for n in np.lexsort((-votes, -support))[:_TRIES].tolist():
-            ends = heads.item(n), arcs.item(n)
-            own = [end for end, like in zip(ends, (head, child), strict=True) if not like]
-            share = support[n] / (total + votes[n])
-            if votes[n] and (found := self._cut(ends, own, share)):
-                return found
-        return None
-
-    def _cut(self, positions: Sequence[int], own: Sequence[int], share: float) -> _Found | None:
-        """The words at `own` are the input's; their translations must be theirs alone."""
-        corpus, store = self._corpus, self._store
-        if any(corpus.partner.item(position) not in (NONE, *own) for position in own):
-            return None
-        example = store.words.example.item(positions[0])
-        first = store.source.start.item(example)
-        if not (rule := cut(corpus.pair(example), [position - first for position in positions])):
-            return None
-        surprise = -sum(map(store.leaf_log_probability.item, own)) / len(own)
-        dropped = [corpus.projection.image.item(position) for position in own].count(NONE)
-        return _Found(
-            rule, example, _WORDS * surprise + _DROPPED * dropped - _VOTE * math.log(share)
+    def _node_distance(self, ours: _Bare, word: int, tag: int) -> float:
+        theirs = self._store.source_words.words[word], self._store.categories.words[tag]
+        return self._distance.of_nodes(
+            Node(*ours[:2], NONE, "", 0, ours[2]), Node(*theirs, NONE, "", 0)
         )
 
-    def _default_rule(self, tag: str, arc: str, on_the_left: bool, may_move: bool) -> _Found:
+    def _keeps_order(
+        self, given: Graph, nodes: Sequence[int], positions: Sequence[int], items: set[int]
+    ) -> bool:
+        """Return whether an occurrence writes each of a list's `items` after its head."""
+        image = dict(zip(nodes, map(self._corpus.projection.image.item, positions), strict=True))
+        return all(NONE < image[given[n].parent] < image[n] for n in items.intersection(nodes[1:]))
+
+    def _cut(
+        self,
+        nodes: Sequence[int],
+        positions: Sequence[int],
+        distance: float,
+        doubt: float,
+        tied: Sequence[int],
+    ) -> Match | None:
+        example = self._store.words.example.item(positions[0])
+        first = self._store.source.start.item(example)
+        rule = cut(self._corpus.pair(example), [position - first for position in positions])
+        return rule and Match(rule, nodes, distance, example, doubt, tied)
+
+    def _default_offer(self, given: Graph, n: int, may_move: bool) -> Offer:
+        head = given[n].parent
+        rule = self._default(given[head].category, given[n].arc, is_left(given, n), may_move)
+        distance = self._distance.of_graphs(given, (head, n), rule.matching)
+        match = Match(rule, (head, n), distance, None, _DEFAULT_DOUBT)
+        return Offer(Candidate(head, [n], cost_of(match)), lambda: match)
+
+    def _default_rule(self, tag: str, arc: str, on_the_left: bool, may_move: bool) -> Rule:
         """Return the non-lexical rule with the order that such arcs mostly have in the corpus."""
-        corpus = self._corpus
-        arcs = corpus.by_label.of(self._label(arc, on_the_left) + 1)
-        arcs = arcs[corpus.tag[corpus.governor[arcs]] == self._store.categories.get(tag)]
-        ours, theirs = (corpus.projection.image[p] for p in (arcs, corpus.governor[arcs]))
-        moved = ((ours < theirs) != on_the_left)[(ours != NONE) & (theirs != NONE)]
-        sides = on_the_left, on_the_left != (may_move and 2 * int(moved.sum()) > len(moved) + 2)
+        moves = may_move and self._corpus.usually_moves(tag, self._label(arc, on_the_left))
         matching, construction = (
             [Node(None, category, NONE, "", 1), Node(None, "", 0, arc, 0 if left else 2)]
-            for category, left in zip((tag, ""), sides, strict=True)
+            for category, left in ((tag, on_the_left), ("", on_the_left != moves))
         )
-        return _Found(Rule(matching, construction, (0, 1), (0, 1), (0, 1)), None, _DEFAULT)
+        return Rule(matching, construction, (0, 1), (0, 1), (0, 1))
 
-    def _shared_arcs(
-        self,
-        dependents: Sequence[int],
-        places: Sequence[Ints],
-        below: dict[int, tuple[Ints, NDArray[np.float64]]],
-    ) -> tuple[Ints, NDArray[np.float64]]:
-        """Return the example nodes that share an arc with a node, and how much they share below it.
 
-        A rare arc counts for more. The commonest only add to what others have found.
-        """
-        corpus = self._corpus
-        heads = [corpus.governor[arcs] for arcs in places]
-        roots = np.unique(np.concatenate([own[:: 1 + len(own) // _SAMPLE] for own in heads]))
-        sizes = 0.05 * self._store.leaf_log_probability[roots].astype(np.float64)
-        for child, arcs, own in zip(dependents, places, heads, strict=True):
-            if len(arcs):
-                at = np.minimum(own.searchsorted(roots), len(arcs) - 1)
-                gain = (
-                    1
-                    + 1 / math.log(2 + len(arcs))
-                    + 0.05 * self._store.leaf_log_probability[arcs[at]]
-                )
-                if child in below and len(deeper := below[child][0]):
-                    there = np.minimum(deeper.searchsorted(arcs[at]), len(deeper) - 1)
-                    gain = gain + below[child][1][there] * (deeper[there] == arcs[at])
-                sizes += gain * (own[at] == roots)
-        return roots, sizes
+def _leading(words_at: Callable[[int], tuple[str, ...]], votes: list[tuple[int, float]]) -> Votes:
+    best = sorted(votes, key=lambda vote: (-vote[1], vote[0]))[:_MOST_TRANSLATIONS]
+    return [(words_at(position), weight) for position, weight in best]
 
-    def _large_matches(
-        self, given: Graph, children: Sequence[Sequence[int]], head: int, root: int
-    ) -> Iterator[Match]:
-        """Yield the part of an example that has the input's words, and it with like dependents."""
-        corpus, same, like = self._corpus, [(head, root)], list[tuple[int, int]]()
-        for ours, theirs in same:
-            free = corpus.by_governor.of(theirs + 1).tolist() if children[ours] else []
-            waiting = {c: self._label(given[c].arc, is_left(given, c)) for c in children[ours]}
-            for kept in (same, like):
-                for child, label in list(waiting.items())[:_MOST_NODES]:
-                    fitting = [p for p in free if corpus.label.item(p) == label]
-                    if kept is same:
-                        number = self._store.number(given[child].word or "")
-                        fitting = [p for p in fitting if corpus.word.item(p) == number]
-                    else:
-                        fitting = [p for p in fitting if corpus.projection.image.item(p) != NONE]
-                    if fitting and len(same) + len(like) < _MOST_NODES:
-                        kept.append((child, fitting[0]))
-                        free.remove(fitting[0])
-                        del waiting[child]
-        for pairs in (same, same + like) if like else (same,):
-            nodes, positions = zip(*pairs, strict=True)
-            if len(nodes) > 2 and (found := self._cut(positions, positions[: len(same)], 0.5)):
-                yield self._match(given, nodes, found)
+
+def _preorder(children: Sequence[Sequence[int]], root: int) -> list[int]:
+    order, pending = [], [root]
+    while pending:
+        order.append(pending.pop())
+        pending += reversed(children[order[-1]])
+    return order
 
 
 def _list_items(given: Graph, head: int, dependents: Sequence[int]) -> set[int]:
@@ -238,11 +198,3 @@ def _list_items(given: Graph, head: int, dependents: Sequence[int]) -> set[int]:
         for before, n in pairwise(dependents)
         if head < before and given[before].category in _SEPARATORS
     }
-
-
-def _keeps_its_order(rule: Rule) -> bool:
-    """Return whether the rule of an arc to the right writes the dependent after the head."""
-    head, child = rule.lexical_mapping
-    return (
-        NONE not in (head, child) and rule.construction[head].place < rule.construction[child].place
-    )

@@ -17,7 +17,7 @@ from ebmt_tsc.store.model import Model
 from ebmt_tsc.text.scripts import units
 from ebmt_tsc.transfer.gluing import Glued, Wording
 
-_TRANSLATION, _UNIT, _OUT_OF_ORDER = 4.0, 2.0, 2.0
+_TRANSLATION, _UNIT, _OUT_OF_ORDER = 4.0, 3.2, 2.0
 """Beside ln P_LM: for ln p of a word's translation, each unit written, and each chain jumped."""
 _NEAREST_CHAINS = 3
 

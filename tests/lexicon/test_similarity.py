@@ -20,6 +20,13 @@ def test_near_words_are_more_similar():
     assert same == plural == 1 > cat > car > the == pytest.approx(FLOOR)
 
 
+def test_a_word_outside_the_corpus_is_as_similar_as_one_inside():
+    similarity = Similarity(make_profiles(["car"], "en"), Vocabulary(["car"]))
+    others = ["car", "cat", "the"]
+    found = [similarity.between("dog", "NN", other) for other in others]
+    assert found == similarities("dog", "NN", others)
+
+
 def test_words_without_a_common_concept_are_never_zero():
     assert similarities("of", "IN", ["of", "in"]) == pytest.approx([1, FLOOR])
     assert similarities("entity", "NN", ["goat", "ate", "qqq"]) == pytest.approx([FLOOR] * 3)

@@ -16,6 +16,7 @@ from ebmt_tsc.store.treelets import scans
 from ebmt_tsc.store.treelets.database import Postings, indexed
 from ebmt_tsc.store.treelets.occurrences import Occurrences
 from ebmt_tsc.store.treelets.retrieval import find_treelets
+from ebmt_tsc.store.treelets.sampling import TreeletSampler
 from ebmt_tsc.store.treelets.seeds import find_linear
 from ebmt_tsc.syntax.dependencies import governors
 from ebmt_tsc.syntax.tree import Tree
@@ -168,6 +169,28 @@ def query_of(labels, parents, flexible=False, discontinuous=()):
         tuple(q.Arc(p, n, 1, n in discontinuous) for n, p in enumerate(parents) if p >= 0),
         tuple(q.Test(tag=tag) for _, tag in labels) if flexible else (),
     )
+
+
+@settings(max_examples=60)
+@given(trees=labelled_trees(14), tree=labelled_trees(5, roots=False))
+def test_the_sampler_is_exact_in_a_small_database(trees, tree):
+    database, query = database_of(*trees), query_of(*tree, flexible=True)
+    slow = Slow().add_parents(*trees)
+    wanted = {k for k in slow.treelets(query, False) if len(k[1]) == 1}
+    wanted |= {k for k in slow.treelets(query, True) if k[1] and len(k[2]) <= 1}
+    found = TreeletSampler(database).treelets(query)
+    assert {(t.root, frozenset(t.arcs), frozenset(t.by_tag)) for t in found} == wanted
+    for treelet in found:
+        assert set(treelet.roots) == set(Occurrences(database, treelet.as_query(query)).roots)
+
+
+def test_the_sampler_finds_a_rare_treelet_among_many_of_its_common_arc():
+    labels = chain(0, 1) * 2000 + chain(0, 1, 2)
+    parents = [n - 1 if n % 2 else -1 for n in range(4002)] + [4000]
+    query = query_of(chain(0, 1, 2), [-1, 0, 0])
+    common, _, whole = TreeletSampler(database_of(labels, parents)).treelets(query)
+    assert common.occurrences < 400
+    assert (whole.arcs, whole.roots) == ((0, 1), (4000,))
 
 
 def chain(*labels):

@@ -4,8 +4,9 @@ import pytest
 from hypothesis import given, settings
 
 from ebmt_tsc import EbmtError, Translator
-from ebmt_tsc.formats.penn import format_tree
+from ebmt_tsc.formats.penn import format_tree, parse_tree
 from ebmt_tsc.syntax.tree import MAX_DEPTH
+from ebmt_tsc.transfer.decoder import TransferDecoder
 from tests import toy
 
 
@@ -18,6 +19,22 @@ def test_a_new_sentence_with_the_rule_behind_each_word(built_farm):
         assert set(word.sources) <= set(step.matched)
         assert span.examples
     assert any("borrowed/VBD" in step.rule for step in result.steps)
+
+
+def test_a_treelet_with_a_word_matched_by_its_tag_is_one_rule(toy_model):
+    tree = toy.MARY[0].replace("book", "boat")
+    result = Translator.load(toy_model, engine="transfer").translate(tree, input_format="trees")
+    largest = max(result.steps[1:], key=lambda step: len(step.matched))
+    assert (len(largest.matched), "book/NN" in largest.rule) == (8, True)
+    assert ("船" in result.text, "书" in result.text) == (True, False)
+
+
+def test_the_occurrences_outvote_one_with_a_rare_order(tmp_path):
+    tree = "(NP (JJ old) (NN goat))"
+    examples = [(tree, "山羊 老", "0-1 1-0")] + [(tree, "老 山羊", "0-0 1-1")] * 3
+    decoder = TransferDecoder(toy.build_model(tmp_path, examples))
+    (match,) = decoder.transfer(parse_tree(tree)).matches
+    assert match.origin > 0
 
 
 def test_a_list_keeps_its_order_though_modifiers_move(tmp_path):

@@ -3,6 +3,8 @@
 import pytest
 
 from ebmt_tsc.lexicon.dictionary import Choice
+from ebmt_tsc.lexicon.similarity import Similarity, make_profiles
+from ebmt_tsc.lexicon.vocabulary import Vocabulary
 from ebmt_tsc.result import Example
 from ebmt_tsc.store.model import open_model
 from ebmt_tsc.transfer.distance import Distance, LinThesaurus
@@ -23,6 +25,8 @@ CODES |= {"watashi": 0.0, "seibutugaku": 0.9, "kagaku": 0.91}
 WORDS = {"kanojo": "she", "me": "eyes", "kirei": "beautiful", "totemo": "very", "itsumo": "always"}
 WORDS |= {"us": "US", "buhin": "parts", "kanzei": "duty", "kaaten": "curtains", "kabe": "wall"}
 WORDS |= {"watashi": "I", "seibutugaku": "biology", "kagaku": "chemistry", "tishiki": "knowledge"}
+
+LIN = LinThesaurus("en", Similarity(make_profiles(["cat"], "en"), Vocabulary(["cat"])))
 
 
 class Codes:
@@ -148,14 +152,14 @@ def test_the_senses_of_kakeru(toy_model):
     ],
 )
 def test_node_distance_is_zero_for_consistent_features(wanted, expected):
-    distance = Distance(LinThesaurus("en"), TypeHierarchy())
+    distance = Distance(LIN, TypeHierarchy())
     assert (
         distance.of_nodes(Node("dog", "NN", NONE, "", 0, (("number", "one"),)), wanted) == expected
     )
 
 
 def test_lin_similarity_orders_the_semantic_distance():
-    distance, words = Distance(LinThesaurus("en"), TypeHierarchy()), ("dog", "cat", "theorem")
+    distance, words = Distance(LIN, TypeHierarchy()), ("dog", "cat", "theorem")
     dog, *others = (Node(word, "NN", NONE, "", 0) for word in words)
     near, far = (distance.of_words(dog, other) for other in others)
     assert 0 < near < 0.5 < far <= 1

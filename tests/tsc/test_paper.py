@@ -87,7 +87,7 @@ def test_the_matching_score_alone_changes_the_output(tmp_path):
 
 
 def test_the_translation_probability_alone_changes_the_output(tmp_path):
-    examples = [("(NP (NN bank))", "河岸", "0-0")] + [("(NP (NN bank))", "银行", "0-0")]
+    examples = [("(NP (NN bank))", target, "0-0") for target in ("河岸", "银行")]
     examples += [("(VP (VB bank))", "银行", "0-0")] * 3
     model = toy.build_model(tmp_path, examples, ["河岸"] * 5)
     assert translate(model, "(NP (NN bank))").text == "银行"

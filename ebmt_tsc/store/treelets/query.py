@@ -51,6 +51,8 @@ class Treelet(NamedTuple):
     arcs: tuple[int, ...]
     by_tag: tuple[int, ...]
     occurrences: int
+    roots: tuple[int, ...] = ()
+    """Some of the database nodes at which it occurs, if they were asked for."""
 
     def nodes(self, query: Query) -> list[int]:
         """Return the treelet's nodes, ascending."""

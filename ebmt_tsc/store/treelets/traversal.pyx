@@ -10,6 +10,8 @@ Only nodes matched by their own label dominate, since adding one costs no penalt
 
 from libc.stdint cimport uint64_t
 from libcpp.pair cimport pair
+from libcpp.set cimport set as ordered_set
+from libcpp.unordered_map cimport unordered_map
 from libcpp.vector cimport vector
 
 from ebmt_tsc.store.treelets.projections cimport Entry, Kind, Projections
@@ -55,9 +57,11 @@ cdef class Traversal:
     cdef vector[vector[int]] links_from
     cdef bint maximal
     cdef int penalty
-    cdef uint64_t work
+    cdef uint64_t work, most_work
     cdef size_t cells
     cdef list found
+    cdef size_t most_roots
+    cdef unordered_map[int, vector[int]] by_shape
 
     cdef const Kind* kinds
     cdef vector[Member] members
@@ -66,11 +70,15 @@ cdef class Traversal:
     cdef vector[Option] options
     cdef vector[int] shared
 
-    def __init__(self, Projections projections, list links, bint maximal):
-        """`links` are (arc, parent item, child item, parses)."""
+    def __init__(self, Projections projections, list links, bint maximal, size_t most_roots=0, uint64_t most_work=0):
+        """`links` are (arc, parent item, child item, parses).
+
+        Each treelet that has an arc comes with up to `most_roots` of the nodes at which it occurs.
+        """
         cdef size_t items = projections.kinds.size()
         self.projections = projections
         self.maximal = maximal
+        self.most_roots, self.most_work = most_roots, most_work or MOST_WORK
         self.links_from.resize(items)
         for arc, parent, child, parses in links:
             self.links_from[parent].push_back(self.links.size())
@@ -86,6 +94,7 @@ cdef class Traversal:
         self.kinds = self.projections.kinds[item].data()
         self.members.assign(1, Member(item, -1, -1, ALL_PARSES))
         self.rows[1] = list(range(self.projections.kinds[item].size()))
+        self.by_shape.clear()
         if not self.rows[1].empty() and item % 2 <= penalty:
             self._visit(item % 2)
         return self.found
@@ -186,7 +195,7 @@ cdef class Traversal:
                         option.certain_rows += option.last_certain_row != row
                         option.last_certain_row = row
             cells += width
-            if self.work > MOST_WORK or self.cells + extensions * width > MOST_CELLS or treelets > MOST_TREELETS:
+            if self.work > self.most_work or self.cells + extensions * width > MOST_CELLS or treelets > MOST_TREELETS:
                 raise EbmtError("the query has too many treelets to list; search for a shorter part of it")
         return 0
 
@@ -215,5 +224,32 @@ cdef class Traversal:
     cdef int _report(self, uint64_t occurrences) except -1:
         arcs = tuple([self.links[member.link].arc for member in self.members if member.link >= 0])
         by_tag = tuple([member.item // 2 for member in self.members if member.item % 2]) if self.penalty else ()
-        self.found.append(tuple.__new__(Treelet, (self.members[0].item // 2, arcs, by_tag, occurrences)))
+        roots = self._roots() if self.most_roots and arcs else ()
+        self.found.append(tuple.__new__(Treelet, (self.members[0].item // 2, arcs, by_tag, occurrences, roots)))
         return 0
+
+    cdef tuple _roots(self):
+        """Return an even sample of the current treelet's roots."""
+        cdef int width = self.members.size(), item = self.members[0].item, shape
+        cdef size_t n, total = 0, passed = 0, taken = 0, place
+        if self.by_shape.empty():
+            for n in range(self.projections.nodes[item].size()):
+                self.by_shape[self.projections.shapes[item][n]].push_back(self.projections.nodes[item][n])
+        cdef ordered_set[int] shapes
+        for n in range(self.rows[width].size() // width):
+            shapes.insert(self.kinds[self.rows[width][n * width]].shape)
+        for shape in shapes:
+            total += self.by_shape[shape].size()
+        cdef size_t wanted = min(total, self.most_roots)
+        cdef vector[int]* nodes
+        cdef list roots = []
+        for shape in shapes:
+            nodes = &self.by_shape[shape]
+            while taken < wanted:
+                place = taken * total // wanted - passed
+                if place >= nodes.size():
+                    break
+                roots.append(nodes[0][place])
+                taken += 1
+            passed += nodes.size()
+        return tuple(roots)
