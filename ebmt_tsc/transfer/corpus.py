@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from functools import cached_property, lru_cache
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -59,7 +60,7 @@ class DependencyCorpus:
         partner[linking[shared]], partner[owner[shared]] = owner[shared], linking[shared]
         noise = found.owner[~found.is_linked & ~self._is_light & (found.owner != NONE)]
         example, position = store.words.example, store.index.dependency_position
-        columns = (
+        columns: tuple[NDArray[Any], ...] = (
             np.arange(len(self.word)),
             example,
             self.word,

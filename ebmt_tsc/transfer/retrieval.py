@@ -87,7 +87,9 @@ class Retriever:
         winners, votes = self._poll.hold(nodes, parents, self._sampler.treelets(query))
 
         items = set[int]().union(*(_list_items(given, n, children[n]) for n in order))
-        offers = {(n,): self._default_offer(given, n, n not in items) for n in order[1:]}
+        offers: dict[tuple[int, ...], Offer] = {
+            (n,): self._default_offer(given, n, n not in items) for n in order[1:]
+        }
         bare = [(node.word, node.category, node.features) for node in given]
         word, tag = self._corpus.word.item, self._corpus.tag.item
         for members, positions, doubt, tied in winners:

@@ -64,9 +64,9 @@ def find_candidates(matcher: Matcher, forest: Forest) -> Candidates:
         frontier.append(node)
         columns.append(occurrences)
     leaves = len(frontier) - len(forest.substitutions)
-    nodes, gives_way, same = (np.stack(each, axis=1) for each in (columns, replaced, has_word))
-    log_probability = log_sum / max(leaves, 1)
-    return Candidates(frontier, roots, nodes, gives_way, same, score, log_probability, leaves)
+    nodes, mask = np.stack(columns, axis=1), np.stack(replaced, axis=1)
+    same, log_probability = np.stack(has_word, axis=1), log_sum / max(leaves, 1)
+    return Candidates(frontier, roots, nodes, mask, same, score, log_probability, leaves)
 
 
 def _matching(matcher: Matcher, forest: Forest, node: InputNode, occurrences: Ints) -> Mask:

@@ -175,7 +175,7 @@ class Generator:
         rows = np.flatnonzero(has_word[:, wanted].all(axis=1))
         strings = self._strings.fingerprints(candidates, boundary_words=False)[rows]
         _, string, examples = np.unique(strings, return_inverse=True, return_counts=True)
-        return rows[examples[string] >= self._factors.least_share * examples.max()]
+        return rows.compress(examples[string] >= self._factors.least_share * examples.max())
 
     def _fill(self, rules: Sequence[_Rule], sentence: bool) -> list[Fragment]:
         """Return the best ways to substitute into `rules`, found best first (cube pruning)."""
