@@ -11,6 +11,7 @@ from benchmarks import (
     cluster,
     confidence,
     earlier,
+    faults,
     formats,
     generality,
     learning,
@@ -27,6 +28,7 @@ from benchmarks import (
     speed,
     transfer,
     tsc_candidates,
+    weights,
 )
 from benchmarks.speed import Peer
 from benchmarks.systems import DATA, SCRATCH
@@ -36,6 +38,8 @@ TABLES = {
     "negation": localising.negation,
     "lookups": localising.lookups,
     "repairs": repairs.repairs,
+    "weights": weights.weights,
+    "faults": faults.faults,
     "build": speed.build,
     "quality": quality.quality,
     "speed": speed.speed,

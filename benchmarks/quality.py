@@ -16,6 +16,7 @@ from benchmarks.systems import (
 )
 from ebmt_tsc.decoding.assemble import engine_translation
 from ebmt_tsc.evaluation import tuning
+from ebmt_tsc.evaluation.bleu_statistics import bleu
 from ebmt_tsc.evaluation.held_out import read_held_out
 from ebmt_tsc.evaluation.metrics import score
 from ebmt_tsc.evaluation.significance import paired_bootstrap
@@ -23,6 +24,7 @@ from ebmt_tsc.store.model import open_model
 from ebmt_tsc.text.lines import read_lines
 from ebmt_tsc.tsc.chart.decoder import ChartDecoder
 from ebmt_tsc.tsc.chart.effort import Effort
+from ebmt_tsc.tsc.chart.weights import DEFAULT_WEIGHTS
 
 _EXAMPLES = "like_syntax other_root other_substitution like_surroundings like_sentence like_all"
 _NEAREST = "nearest_words nearest_unigrams nearest_ngrams"
@@ -37,6 +39,10 @@ _GROUPS = {
     "agreement within the list": "agreement",
     "counts and coherence": "rare_string rare_pattern coherence",
     "boundary and unlinked words": "boundary_words unlinked_target unlinked_source",
+    "dropped and invented words by their stems": "invented dropped",
+    "the lexical weights on stems": "stem_forward stem_backward",
+    "the word order model": "swaps",
+    "the class language model": "class_model",
 }
 
 
@@ -72,10 +78,11 @@ def features() -> None:
     dev, (test, _) = (read_held_out(model, part, "dev", None) for part in (config.dev, config.test))
     rows = []
     for name, without in _GROUPS.items():
-        result = tuning.tune(tuning.Pool(model, *dev), 1, 2, without.split())
-        decoder = ChartDecoder(model, weights=result.weights)
+        pool = tuning.Pool(model, *dev)
+        weights = tuning.fit([pool], DEFAULT_WEIGHTS, 2, without.split())
+        decoder, on_dev = ChartDecoder(model, weights=weights), bleu(pool.decode(weights).sum(0))
         lines = [engine_translation(model, decoder, line).text for line in test]
-        rows.append([name, f"{result.bleu:.2f}", f"{score_test(config, lines).bleu:.2f}"])
+        rows.append([name, f"{on_dev:.2f}", f"{score_test(config, lines).bleu:.2f}"])
     print_table("Features", ["without", "dev BLEU", "test BLEU"], rows)
 
 

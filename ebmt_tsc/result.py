@@ -28,6 +28,8 @@ class Method(StrEnum):
     """By the word table."""
     BACKGROUND = "background"
     """The memory lacks the word, and the background corpus gave its translation."""
+    INFERRED = "inferred"
+    """By the word table's entry for another form of the word, or for its parts; see `Step.rule`."""
     COPY = "copy"
     """The word is unknown and was copied."""
     CORRECTION = "correction"
@@ -61,7 +63,8 @@ class Step:
     step's unweighted features, and a sentence's first step has those of the whole sentence too.
     `other_examples` are up to three more that gave the same target string; for a word from the
     word table, one in which it has that translation. Transfer rules overlap, so each names
-    the words that it `matched`, and is spelt out in `rule`.
+    the words that it `matched`, and is spelt out in `rule`. An inferred word's `rule` names the
+    known words that it is a form or a compound of.
     """
 
     method: Method
@@ -174,7 +177,7 @@ class Translation:
                 tuple(self.words[j].text for j in written[n] if self.words[j].is_boundary_word),
                 (*filter(None, [step.example]), *step.other_examples),
                 step.scores,
-                step.method in (Method.DICTIONARY, Method.BACKGROUND, Method.COPY),
+                step.method in (Method.DICTIONARY, Method.BACKGROUND, Method.INFERRED, Method.COPY),
             )
             for n, step in enumerate(self.steps)
         )

@@ -21,8 +21,8 @@ from ebmt_tsc.formats.dictionary import Entry, read_dictionary
 from ebmt_tsc.formats.links import Links, format_pharaoh, parse_pharaoh
 from ebmt_tsc.formats.penn import as_forests, parse_trees
 from ebmt_tsc.languages.records import language
-from ebmt_tsc.lexicon.aligner import align
 from ebmt_tsc.lexicon.classing import classed
+from ebmt_tsc.lexicon.pieces import align_by_pieces
 from ebmt_tsc.lexicon.sentences import Packed
 from ebmt_tsc.lexicon.word_table import format_row, parse_row, word_table
 from ebmt_tsc.memory.table import TABLE, make_columns
@@ -31,6 +31,7 @@ from ebmt_tsc.parallel.shards import map_shards
 from ebmt_tsc.store import arrays
 from ebmt_tsc.store.background import BACKGROUND
 from ebmt_tsc.store.examples import AlignedCorpus, make_store
+from ebmt_tsc.store.generalising.tables import GENERALISATIONS, generalise
 from ebmt_tsc.store.habits import HABITS, make_habits
 from ebmt_tsc.store.manifest import TextSettings
 from ebmt_tsc.store.model import save_model
@@ -79,7 +80,8 @@ def make_links(config: Config, files: StageFiles, jobs: int) -> str:
         )
     else:
         words = classed(sources, targets, config.target_lang)
-        links = Packed(align(words.sources, words.targets, jobs, config.scheduler))
+        codes = config.source_lang, config.target_lang
+        links = Packed(align_by_pieces(words.sources, words.targets, codes, jobs, config.scheduler))
     write_lines(files.links, map(format_pharaoh, links))
     return f"{'imported' if path else 'made'} {sum(map(len, links))}"
 
@@ -140,10 +142,12 @@ def make_model(config: Config, files: StageFiles, jobs: int) -> str:
         rows += gaps
     tables = arrays.load(Tables, files.tables)
     store = make_store(corpus, rows, tables, text.source_lang, files.folder)
+    store, generalisations = generalise(store, text.source_lang, text.target_lang)
     pairs = read_pairs(files.pairs)
     texts = [(stored.example.source, stored.example.target) for stored in pairs.examples]
     parts = {
         **borrowed,
+        GENERALISATIONS: generalisations,
         TABLE: make_columns(pairs.examples, pairs.more, store),
         MARKERS: count_markers(texts, language(text.source_lang), language(text.target_lang)),
         HABITS: make_habits(texts, sources, targets, words.targets, text.codes),

@@ -15,7 +15,8 @@ class Subject(NamedTuple):
     """A source with its words, and a translation of it.
 
     `terms` are those that the source holds, and `forbidden` the translations never to use. For a
-    draft of ours, `unlinked` has the positions of the source words that it gave no word for.
+    draft of ours, `unlinked` has the positions of the source words that it gave no word for,
+    and `unsourced` the words that an example brought along for no source word.
     """
 
     source: str
@@ -24,6 +25,7 @@ class Subject(NamedTuple):
     terms: Sequence[Example] = ()
     forbidden: Sequence[Example] = ()
     unlinked: Collection[int] | None = None
+    unsourced: Sequence[str] = ()
 
 
 class Evidence(NamedTuple):

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator, Sequence
 from functools import cache, partial
 
+from ebmt_tsc.checks.invention import check_invention
 from ebmt_tsc.checks.markers import Markers, count_markers
 from ebmt_tsc.checks.negation import check_negation
 from ebmt_tsc.checks.numbers import check_numbers
@@ -22,13 +23,19 @@ from ebmt_tsc.text.paragraphs import Piece, sentence_pairs
 
 Check = Callable[[Subject, Evidence], Iterator[Doubt]]
 
-OF_MEANING: Sequence[Check] = (check_negation, check_omission, check_untranslated, check_numbers)
+OF_MEANING: Sequence[Check] = (
+    check_negation,
+    check_omission,
+    check_invention,
+    check_untranslated,
+    check_numbers,
+)
 """For one sentence. They judge by what the memory shows, and so never judge the memory itself."""
 OF_FORM: Sequence[Check] = (check_slots, check_terms, check_forbidden)
 """For a whole segment, whoever wrote it."""
 
 MARKERS = "markers"
-_COSTS = {"negation": 8.0, "omission": 2.0, "forbidden": 1000.0}
+_COSTS = {"negation": 8.0, "omission": 2.0, "invention": 5.0, "forbidden": 1000.0}
 _SAMPLE_OF_AN_OLD_MODEL = 10_000
 
 
@@ -44,7 +51,9 @@ class Checks:
 
     def cost_of_faults(self, subject: Subject) -> float:
         """Return how much of its score a search should give up to avoid a draft's faults."""
-        found = self.run((check_negation, check_omission, check_forbidden), subject)
+        found = self.run(
+            (check_negation, check_omission, check_invention, check_forbidden), subject
+        )
         return sum(_COSTS[doubt.kind] for doubt in found)
 
     def grave_faults(self, subject: Subject) -> int:

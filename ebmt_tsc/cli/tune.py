@@ -28,7 +28,7 @@ def tune(
     encoding: str | None,
     seed: int,
 ) -> None:
-    """Tune the default preset's weights and save them in the model.
+    """Tune the default preset's weights, and save them if they do better.
 
     SOURCE should hold some hundreds of sentences that are not in the corpus.
 
@@ -55,8 +55,10 @@ def tune(
         )
     if seen := sum(old.trees != new.trees for old, new in zip(lines, unseen, strict=True)):
         click.echo(f"left out {seen} lines that are in the corpus word for word", err=True)
-    tuned = tuning.tune(tuning.Pool(opened, unseen, wanted), seed)
-    save_weights(model, tuned.weights)
-    click.echo(
-        f"BLEU {tuned.default_bleu:.2f} -> {tuned.bleu:.2f}; saved in {model / WEIGHTS_FILE}"
-    )
+    tuned = tuning.tune(opened, unseen, wanted, seed)
+    scores = f"held-out BLEU {tuned.old_bleu:.2f} -> {tuned.bleu:.2f}"
+    if tuned.better:
+        save_weights(model, tuned.weights)
+        click.echo(f"{scores}; saved in {model / WEIGHTS_FILE}")
+    else:
+        click.echo(f"{scores}, which is no clear gain; kept the old weights")

@@ -14,9 +14,12 @@ from ebmt_tsc.decoding.reading import Line
 from ebmt_tsc.decoding.rendition import Rendition, concatenated
 from ebmt_tsc.decoding.searching import Decoder, search
 from ebmt_tsc.decoding.writing import capitalised, gap_between, written
+from ebmt_tsc.lexicon.inference import bases_in
 from ebmt_tsc.result import Method, Step, Translation, Word
 from ebmt_tsc.store.model import Model
 from ebmt_tsc.text.tokenise import matching_key
+
+_BY_THE_WORD_TABLE = Method.DICTIONARY, Method.INFERRED, Method.LEAF
 
 
 class Written(NamedTuple):
@@ -75,9 +78,10 @@ def _steps(model: Model, source: Sequence[str], whole: Rendition, explained: boo
     ]
     for word in whole.words if explained else ():
         step = steps[word.step]
-        if step.method in (Method.DICTIONARY, Method.LEAF) and not step.other_examples:
-            key, linking = matching_key(source[step.start]), model.store.linking
-            found = linking(key, word.text) or linking(key, word.text.lower())
+        if step.method in _BY_THE_WORD_TABLE and not step.other_examples:
+            keys = bases_in(step.rule) or [matching_key(source[step.start])]
+            each = (model.store.linking(k, t) for k in keys for t in (word.text, word.text.lower()))
+            found = next(filter(None, each), [])
             steps[word.step] = replace(step, other_examples=tuple(map(stored, found)))
             if not found:
                 steps[word.step] = credited(model, step, source[step.start], word.text)

@@ -123,6 +123,7 @@ def subject_of(words: Sequence[str], guidance: Guidance, found: Rendition) -> Su
         guidance.terms(),
         guidance.forbidden,
         set(range(len(words))) - linked,
+        [w.text for w in found.words if not w.sources and found.steps[w.step].method is Method.TSC],
     )
 
 

@@ -16,6 +16,7 @@ _METHODS = {
     Method.JOIN: "joined without an example",
     Method.DICTIONARY: "fell back on the dictionary",
     Method.BACKGROUND: "from the background corpus",
+    Method.INFERRED: "inferred from known words",
     Method.COPY: "fell back on a copy",
     Method.CORRECTION: "learnt from a correction",
     Method.TERM: "term",
@@ -61,7 +62,7 @@ def _described(translation: Translation, span: Span, all_scores: bool) -> Iterat
     name = " ".join(filter(None, (f"[{span.step}]", category)))
     yield f"{name}  {span.source or '∅'}  →  {span.target or '∅'}    ({_METHODS[span.method]})"
     if rule := translation.steps[span.step].rule:
-        yield f"rule {rule}"
+        yield rule if span.method is Method.INFERRED else f"rule {rule}"
     if span.examples:
         best, *others = span.examples
         yield f"from {best.file}:{best.line}  {best.source}  =  {best.target}"

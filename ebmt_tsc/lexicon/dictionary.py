@@ -80,13 +80,14 @@ class Dictionary:
         self._targets = targets
         self._english = language == "en"
         self.choices = lru_cache(maxsize=1 << 14)(self._choices)
+        self.listed = lru_cache(maxsize=1 << 14)(self._listed)
 
     def _choices(self, word: str, tag: str) -> tuple[Choice, ...]:
         """Return a lower-case word's translations, the likeliest first, or else its lemma's."""
-        if (found := self._listed(word)) or not self._english:
+        if (found := self.listed(word)) or not self._english:
             return found
         lemmas = load_wordnet().lemmas(word, part_of_speech(tag) + "nvar")
-        return next(filter(None, map(self._listed, lemmas)), ())
+        return next(filter(None, map(self.listed, lemmas)), ())
 
     def _listed(self, word: str) -> tuple[Choice, ...]:
         """Null is offered only where it is the likeliest and well attested.

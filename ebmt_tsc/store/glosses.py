@@ -1,19 +1,23 @@
-"""What the word table says of single source words, for judging a translation's text."""
+"""What the word table says of single words, for judging a translation's text."""
 
 from __future__ import annotations
 
-from functools import lru_cache
+from functools import cached_property, lru_cache
 from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
 
 from ebmt_tsc.languages.records import Language
 from ebmt_tsc.lexicon.vocabulary import UNKNOWN
 from ebmt_tsc.store.examples import Store
 
-_MOST_TRANSLATIONS = 30
+_MOST_TRANSLATIONS, _MOST_ORIGINS = 30, 3
 _COMMON_SHARE, _COMMON_COUNT = 0.004, 20
 _OFTEN_SILENT = 0.3
 _LIKELY = 0.04
 _STEM, _ENDING = 4, 2
+_WELL_KNOWN, _MOSTLY = 3, 0.7
 
 
 class Gloss(NamedTuple):
@@ -40,6 +44,7 @@ class Glosses:
         self._function_words = frozenset(language.function_words.split())
         self._common = max(_COMMON_COUNT, _COMMON_SHARE * len(store.source.word))
         self.of = lru_cache(maxsize=1 << 14)(self._of)
+        self.needs_a_source = lru_cache(maxsize=1 << 14)(self._needs_a_source)
 
     def is_content(self, key: str) -> bool:
         """Go by the language's list of function words or, without one, by frequency."""
@@ -48,6 +53,21 @@ class Glosses:
         if self._function_words:
             return key not in self._function_words
         return self._store.frequency(key) < self._common
+
+    def _needs_a_source(self, word: str) -> bool:
+        """Return whether a target word mostly translates a content word that must show."""
+        store, number = self._store, self._store.target_words.get(word)
+        if number == UNKNOWN or not word[0].isalpha() or self._counts[number] < _WELL_KNOWN:
+            return False
+        rows, enough = store.word_rows, _MOSTLY * self._counts[number]
+        own = np.flatnonzero(rows.target == number)
+        own = own[np.argsort(-rows.links[own], kind="stable")[:_MOST_ORIGINS]]
+        keys = [store.source_words.words[n - 1] for n in rows.start.searchsorted(own, "right")]
+        return bool(rows.links[own][[self.of(key).must_show for key in keys]].sum() >= enough)
+
+    @cached_property
+    def _counts(self) -> NDArray[np.intp]:
+        return np.bincount(self._store.target.word, minlength=len(self._store.target_words))
 
     def _of(self, key: str) -> Gloss:
         store, translations, silent = self._store, dict[str, float](), 0.0

@@ -12,6 +12,7 @@ import pytest
 from ebmt_tsc import Translator
 from ebmt_tsc.build import parsing
 from ebmt_tsc.text.writing import write_lines
+from ebmt_tsc.tsc.chart.weights import DEFAULT_WEIGHTS
 from tests import farm, toy
 from tests.faults import run_with_fault
 
@@ -93,9 +94,9 @@ def test_a_first_build_that_is_killed(cli, tmp_path):
 
 @pytest.mark.parametrize("fault", FAULTS)
 def test_tuning_that_is_stopped(tmp_path, old, fault):
-    (old / "weights.json").write_text('{"words": 0.5}')
-    write_lines(tmp_path / "dev.trees", [LINE])
-    write_lines(tmp_path / "dev.zh", ["莉娜喜欢生姜。"])
+    (old / "weights.json").write_text('{"boundary_words": 99, "joins": 99, "words": 99}')
+    write_lines(tmp_path / "dev.trees", [f"(X (X A) (X B) (X C) (X D) (X E) (X F) {LINE})"] * 2)
+    write_lines(tmp_path / "dev.zh", ["A B C D E F莉娜喜欢生姜。"] * 2)
     model = tmp_path / "model"
     command = (
         "tune",
@@ -112,8 +113,9 @@ def test_tuning_that_is_stopped(tmp_path, old, fault):
         status, errors, _ = run_with_fault(command, model, fault, moment)
         statuses.add(status)
         assert "Traceback" not in errors
-        assert len(json.loads((model / "weights.json").read_bytes())) in (1, 34)
-        assert translated(model) == "莉娜喜欢生姜。"
+        saved = len(json.loads((model / "weights.json").read_bytes()))
+        assert saved == 3 or translated(model) == "莉娜喜欢生姜。"
+        assert saved == len(DEFAULT_WEIGHTS) or (saved == 3 and status)
     assert statuses != {0}
 
 

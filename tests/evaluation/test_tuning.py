@@ -68,3 +68,15 @@ def test_tuning_learns_a_preference_repeats_itself_and_outlasts_a_rebuild(cli, t
     assert tuned() == tuned()
     toy.build_model(tmp_path, [*examples, ("(NN boat)", "船", "0-0")])
     assert output() == "A0 B C山羊呀"
+
+
+def test_tuning_that_gains_nothing_on_held_out_lines_keeps_the_old_weights(cli, tmp_path):
+    """Fitting could raise BLEU on the two lines it saw, but each wants the other's opposite."""
+    examples = [("(NN goat)", "山羊", "0-0"), ("(NN goat)", "山羊 呀", "0-0")]
+    model = toy.build_model(tmp_path, examples).folder
+    (model / "weights.json").write_text('{"words": 0.25}')
+    write_lines(tmp_path / "dev", [f"(X (X A{n}) (X B) (X C) (NN goat))" for n in range(2)])
+    write_lines(tmp_path / "ref", ["A0 B C山羊呀", "A1 B C山羊"])
+    log = cli("tune", tmp_path / "dev", tmp_path / "ref", "--model", model, "--input-format=trees")
+    assert "kept the old weights" in log.stdout
+    assert (model / "weights.json").read_text() == '{"words": 0.25}'

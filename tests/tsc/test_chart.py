@@ -17,13 +17,14 @@ from ebmt_tsc.lexicon.similarity import Similarity, make_profiles
 from ebmt_tsc.lexicon.vocabulary import Vocabulary
 from ebmt_tsc.lm.kneser_ney import estimate
 from ebmt_tsc.lm.table import make_table
+from ebmt_tsc.store.generalising.tables import GENERALISATIONS, generalise
 from ebmt_tsc.store.manifest import TextSettings
 from ebmt_tsc.store.model import Model
 from ebmt_tsc.store.target_models import Tables, make_target_models
 from ebmt_tsc.syntax.heads import head_child
 from ebmt_tsc.tsc.chart.decoder import ChartDecoder
 from ebmt_tsc.tsc.chart.effort import Effort
-from ebmt_tsc.tsc.chart.weights import DEFAULT_WEIGHTS, WEIGHTS_FILE, load_weights
+from ebmt_tsc.tsc.chart.weights import DEFAULT_WEIGHTS, WEIGHTS_FILE, load_weights, save_weights
 from tests import toy
 
 
@@ -32,6 +33,19 @@ def model_of(examples, order=3):
     table = make_table(estimate([target.split() for _, target, _ in examples], order))
     store = replace(store, models=make_target_models(Tables(table, table), store.target_words))
     return Model(None, TextSettings(("en", "zh"), True, False, ParserSettings()), store, None)
+
+
+def generalised(model):
+    _, tables = generalise(model.store, "en", "zh")
+
+    class WithTables(Model):
+        def has(self, name):
+            return name == GENERALISATIONS
+
+        def part(self, kind, name):
+            return tables
+
+    return WithTables(None, model.text, model.store, None)
 
 
 def spans_of(tree, start=0):
@@ -143,7 +157,7 @@ def test_a_wide_beam_finds_every_translation_once(case):
 def test_a_score_is_the_weighted_sum_of_features_computed_afresh(case, order, beam):
     """The language model feature comes from the whole string, so this checks the states."""
     examples, tree = case
-    decoder = ChartDecoder(model_of(examples, order), Effort.of(beam), DEFAULT_WEIGHTS)
+    decoder = ChartDecoder(generalised(model_of(examples, order)), Effort.of(beam), DEFAULT_WEIGHTS)
     weights = list(DEFAULT_WEIGHTS.values())
     expected = [np.dot(features, weights) for _, features in decoder.finalists(tree)]
     assert [score for score, _ in decoder.decode(tree, 1000)] == pytest.approx(expected, abs=1e-3)
@@ -166,6 +180,7 @@ def test_the_features_stand_under_their_names():
         zip(DEFAULT_WEIGHTS, {"".join(w): f for w, f in finalists}["条船船GPS"], strict=True)
     )
     counts = {"words": 3, "boundary_words": 1, "tscs": 1, "joins": 2, "dictionary": 1, "copies": 1}
+    counts |= {"inferred": 1, "final_words": 4}
     assert {name: features[name] for name in counts} == counts
 
 
@@ -215,4 +230,15 @@ def test_a_stored_sentence_gets_its_most_frequent_translation(tmp_path):
 def test_bad_weights_are_refused(tmp_path, text):
     (tmp_path / WEIGHTS_FILE).write_text(text)
     with pytest.raises(EbmtError, match=r"weights.json: .*delete it"):
-        load_weights(tmp_path)
+        load_weights(replace(model_of(toy.EXAMPLES), folder=tmp_path))
+
+
+def test_weights_of_the_first_release_get_no_later_feature(tmp_path):
+    """They are those that a model without the later tables has, and they outlast its rebuild."""
+    old = replace(model_of(toy.EXAMPLES), folder=tmp_path)
+    first = {name: w for name, w in load_weights(old).items() if w or name == "like_sentence"}
+    assert (len(first), first["forward"]) == (34, 0.63)
+    rebuilt = replace(old, parts=frozenset([GENERALISATIONS]))
+    assert load_weights(rebuilt) == DEFAULT_WEIGHTS
+    save_weights(tmp_path, first | {"words": 7})
+    assert load_weights(rebuilt) == dict.fromkeys(DEFAULT_WEIGHTS, 0) | first | {"words": 7}

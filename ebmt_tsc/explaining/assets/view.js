@@ -8,6 +8,7 @@ const METHODS = {
   relaxed: "From an example with another headword", join: "Joined without an example",
   dictionary: "Fell back on the dictionary", copy: "Unknown, so copied",
   background: "From the background corpus",
+  inferred: "Inferred from known words",
   correction: "Learnt from your correction", term: "From your glossary", rule: "By a transfer rule",
   gluing: "Glued from transfer rules",
 };

@@ -4,7 +4,7 @@ from ebmt_tsc.lm.scorer cimport Scorer
 from ebmt_tsc.store.spans cimport ExampleSpan
 
 cdef class Corpus:
-    cdef readonly object store
+    cdef readonly object store, tables
     cdef readonly Scorer word_model, unit_model
     cdef int examples, source_words, target_words, target_length, labels
 
@@ -39,6 +39,9 @@ cdef class Corpus:
     cdef const float* source_given_target
     cdef const float* target_given_source
     cdef const int* target_ngram_count
+
+    cdef const float* source_stem_score
+    cdef const float* target_stem_score
 
     cdef const int* model_id
     cdef const int* unit_start

@@ -6,8 +6,8 @@ from ebmt_tsc.pointers cimport address, floats, ints
 cdef class Corpus:
     """Keeps `store` alive for as long as its pointers are in use."""
 
-    def __init__(self, store, Scorer word_model):
-        self.store = store
+    def __init__(self, store, tables, Scorer word_model):
+        self.store, self.tables = store, tables
         self.word_model = word_model
         self.unit_model = Scorer(store.models.tables.units)
         source, target, words, spans = store.source, store.target, store.words, store.spans
@@ -29,6 +29,8 @@ cdef class Corpus:
         self.word_weight, self.example_weight = floats(words.weight), floats(words.example_weight)
 
         self.tag, self.spans = ints(spans.tag), <const ExampleSpan*>ints(spans.rows)
+        if len(tables.stand_ins.tag_at):
+            self.tag = ints(tables.stand_ins.tag_at)
         self.first_start = ints(spans.first_start)
         self.end_start, self.by_end = ints(spans.end_start), ints(spans.by_end)
         self.label_start, self.by_label = ints(spans.label_start), ints(spans.by_label)
@@ -37,6 +39,8 @@ cdef class Corpus:
         self.source_given_target = floats(store.scores.source_given_target)
         self.target_given_source = floats(store.scores.target_given_source)
         self.target_ngram_count = ints(store.scores.target_ngram_count)
+
+        self.source_stem_score, self.target_stem_score = floats(tables.source_scores), floats(tables.target_scores)
 
         self.model_id = ints(store.models.word_id)
         self.unit_start, self.unit_ids = ints(store.models.unit_start), ints(store.models.unit_ids)

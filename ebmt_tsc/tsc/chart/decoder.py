@@ -6,6 +6,8 @@ import math
 from collections.abc import Iterator, Mapping
 
 from ebmt_tsc.decoding.derivation import UNGUIDED, Derivation, Guidance
+from ebmt_tsc.lexicon.inference import Inference
+from ebmt_tsc.store.generalising.tables import generalisations_of
 from ebmt_tsc.store.model import Model
 from ebmt_tsc.syntax.regrouping import with_constituents
 from ebmt_tsc.syntax.tree import Tree
@@ -23,11 +25,13 @@ class ChartDecoder:
         self, model: Model, effort: Effort | None = None, weights: Mapping[str, float] | None = None
     ) -> None:
         store = model.store
-        weights = weights or load_weights(model.folder)
+        weights = weights or load_weights(model)
         self._effort = (effort or Effort.of()).for_corpus(len(store.origins.line))
-        corpus = Corpus(store, model.scorer())
+        corpus = Corpus(store, generalisations_of(model), model.scorer())
         ordered = [weights[name] for name in DEFAULT_WEIGHTS]
-        self._engine = Engine(corpus, model.dictionary(), ordered, self._effort)
+        dictionary, known = model.dictionary(), store.source_words.words
+        inference = Inference(dictionary, known, store.frequency, model.text.source_lang)
+        self._engine = Engine(corpus, dictionary, inference, ordered, self._effort)
 
     def decode(
         self, tree: Tree, count: int = 1, guidance: Guidance = UNGUIDED

@@ -35,11 +35,11 @@ cdef class Engine:
     cdef list target_words, categories
     cdef object preferences
 
-    def __init__(self, Corpus corpus, dictionary, weights, effort):
+    def __init__(self, Corpus corpus, dictionary, inference, weights, effort):
         self.corpus = corpus
         self.sentence = Sentence(corpus)
         self.nearest = Nearest(corpus, effort.commonest)
-        self.rules = Rules(self.sentence, self.nearest, dictionary, weights, effort)
+        self.rules = Rules(self.sentence, self.nearest, dictionary, inference, weights, effort)
         self.chart = Chart(self.rules, effort.pops)
         self.nbest = Nbest(self.chart)
         self.rescorer = Rescorer(self.nbest)
@@ -48,7 +48,7 @@ cdef class Engine:
 
     def search(self, tree, int count, preferences):
         """Return the scores of up to `count` translations that differ in their words."""
-        self.sentence.read(tree)
+        self.sentence.read(tree, preferences)
         self.nearest.find(self.sentence)
         self.preferences = preferences
         self.rules.collect(preferences)
@@ -75,6 +75,8 @@ cdef class Engine:
         features[<int>f.UNIT_MODEL] = finalist.unit_model
         features[<int>f.NEAREST_UNIGRAMS] = finalist.nearest_unigrams
         features[<int>f.NEAREST_NGRAMS] = finalist.nearest_ngrams
+        features[<int>f.CLASS_MODEL] = finalist.class_model
+        features[<int>f.FINAL_WORDS] = finalist.words
         features[<int>f.AGREEMENT] = finalist.agreement
         return features
 
@@ -93,7 +95,9 @@ cdef class Engine:
         cdef Cell span = self.sentence.cells[rule.pattern.cell]
         cdef vector[int] positions
         cdef int n, symbol
-        category = "" if span.label < 0 else ("@" if span.label % 3 else "") + self.categories[span.label // 3]
+        category, reason = "", ""
+        if span.label >= 0 and not self.sentence.is_unparsed:
+            category = ("@" if span.label % 3 else "") + self.categories[span.label // 3]
         if rule.is_preferred:
             below = [self._derivation(self.nbest.paths[path].child[n]) for n in range(rule.pattern.gaps)]
             return self.preferences[rule.string].filled(category, below)
@@ -107,6 +111,8 @@ cdef class Engine:
             target_positions(self.corpus, rule.match, rule.pattern.gaps, rule.before, rule.after, positions)
         elif rule.pattern.gaps:
             method = Method.JOIN
+        elif rule.features[<int>f.INFERRED]:
+            method, reason = Method.INFERRED, self.rules.guesses[rule.string].reason()
         else:
             method = Method.COPY if rule.features[<int>f.COPIES] else Method.DICTIONARY
         parts = []
@@ -119,7 +125,7 @@ cdef class Engine:
             else:
                 is_boundary_word = n < rule.before or n >= rule.length - rule.after
                 parts.append(TargetWord(self._word(symbol), self._sources(rule, positions[n]), is_boundary_word))
-        return Derivation(method, category, span.first, span.end, example, tuple(parts), scores, others)
+        return Derivation(method, category, span.first, span.end, example, tuple(parts), scores, others, (), reason)
 
     cdef list _other_examples(self, const Rule* rule):
         cdef Tscs tscs = <Tscs>rule.tscs

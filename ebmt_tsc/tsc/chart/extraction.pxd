@@ -10,6 +10,7 @@ from ebmt_tsc.tsc.chart.sentence cimport Sentence
 
 cdef enum:
     NO_LABEL = -9
+    ORDERED_PARTS = 11  # of a pattern's words and gaps, as many as have their pairs in 64 bits
     EDGE = -2  # the word and the tag beyond either end of a sentence
 
 cdef struct Filler:
@@ -46,6 +47,11 @@ cdef struct String:
     float lexical_forward
     float lexical_backward
     float translation_probability
+    float stem_forward
+    float stem_backward
+    float invented
+    float dropped
+    uint64_t swapped
     float score
     float outlook
 

@@ -20,7 +20,8 @@ cdef class Tscs:
     """A `Use` says that a match yields a string, with so many boundary words before and after.
 
     A string's `score` weighs its own features; its `outlook` is its words' weighted language
-    model score.
+    model score. Bit j (j - 1) / 2 + i of `swapped` says that the pattern's parts i and j, which are
+    its words and gaps, change places.
     """
 
 
@@ -60,6 +61,10 @@ cdef void set_string_features(Tscs tscs, const String* string, const Pattern* pa
     features[<int>f.SUBSTITUTIONS] = pattern.gaps
     features[<int>f.WORDLESS] = not pattern.words
     features[<int>f.REORDERED] = string.reordered
+    features[<int>f.STEM_FORWARD] = string.stem_forward
+    features[<int>f.STEM_BACKWARD] = string.stem_backward
+    features[<int>f.INVENTED] = string.invented
+    features[<int>f.DROPPED] = string.dropped
 
 
 cdef float outlook_of(Corpus corpus, const int* symbols, int length, vector[int]& ids) except? 1:
@@ -78,6 +83,16 @@ cdef float outlook_of(Corpus corpus, const int* symbols, int length, vector[int]
 
 cdef inline bint is_linked(const int* link_start, int position) noexcept:
     return link_start[position + 1] > link_start[position]
+
+
+cdef inline uint64_t swaps_of(const int* places, int parts) noexcept:
+    """`places` has where each part's translation begins, or -1."""
+    cdef uint64_t swapped = 0
+    cdef int i, j
+    for j in range(1, parts):
+        for i in range(j if places[j] >= 0 else 0):
+            swapped |= <uint64_t>(places[i] > places[j]) << (j * (j - 1) // 2 + i)
+    return swapped
 
 
 cdef inline Filler filler_of(const ExampleSpan* span) noexcept:
@@ -163,7 +178,9 @@ cdef class Extractor:
         cdef bint at_start = match.first == corpus.source_start[match.example]
         cdef bint at_end = match.end == corpus.source_start[match.example + 1]
         cdef int n, gap = 0, position = match.first, unlinked = 0
-        cdef float backward = 0, translation = 0, forward
+        cdef float backward = 0, translation = 0, stem_backward = 0, dropped = 0, forward, stem_forward, invented
+        cdef int places[<int>ORDERED_PARTS + 1]
+        cdef int parts = 0
         context.example = match.example
         context.word_before = EDGE if at_start else corpus.source_word[match.first - 1]
         context.tag_before = EDGE if at_start else corpus.tag[match.first - 1]
@@ -176,13 +193,21 @@ cdef class Extractor:
         while position < match.end:
             if gap < pattern.gaps and position == corpus.spans[match.gap[gap]].first:
                 context.gap[gap] = filler_of(&corpus.spans[match.gap[gap]])
+                places[parts] = corpus.spans[match.gap[gap]].target_first
                 position = corpus.spans[match.gap[gap]].end
                 gap += 1
             else:
                 backward += corpus.source_given_target[position]
                 translation += corpus.leaf_log_probability[position] / pattern.words
-                unlinked += not is_linked(corpus.source_link_start, position)
+                if is_linked(corpus.source_link_start, position):
+                    stem_backward += corpus.source_stem_score[position]
+                    places[parts] = corpus.source_links[corpus.source_link_start[position]]
+                else:
+                    dropped += corpus.source_stem_score[position]
+                    places[parts] = -1
+                    unlinked += 1
                 position += 1
+            parts = min(parts + 1, <int>ORDERED_PARTS)
 
         cdef int most_before = 0, most_after = 0, before, after, first, end
         if match.target_end:
@@ -207,15 +232,22 @@ cdef class Extractor:
                 first, end = most_before - before, self.positions.size() - most_after + after
                 tscs.uses.push_back(Use(number, self._string(tscs, first, end), before, after))
                 string = &tscs.strings[tscs.uses.back().string]
-                forward = unlinked_target = 0
+                forward = stem_forward = invented = unlinked_target = 0
                 for n in range(first, end):
                     if self.positions[n] >= 0:
                         forward += corpus.target_given_source[self.positions[n]]
-                        unlinked_target += not is_linked(corpus.target_link_start, self.positions[n])
+                        if is_linked(corpus.target_link_start, self.positions[n]):
+                            stem_forward += corpus.target_stem_score[self.positions[n]]
+                        else:
+                            invented += corpus.target_stem_score[self.positions[n]]
+                            unlinked_target += 1
                 if string.count == 0 or forward + backward > string.lexical_forward + string.lexical_backward:
                     string.lexical_forward, string.lexical_backward = forward, backward
                     string.translation_probability = translation
                     string.unlinked_target, string.unlinked_source = unlinked_target, unlinked
+                    string.stem_forward, string.stem_backward = stem_forward, stem_backward
+                    string.invented, string.dropped = invented, dropped
+                    string.swapped = swaps_of(places, parts)
                 string.count += 1
                 string.boundary_words += before + after
         return 0

@@ -19,6 +19,10 @@ cdef enum:
     SUBSTITUTIONS
     WORDLESS
     REORDERED
+    STEM_FORWARD
+    STEM_BACKWARD
+    INVENTED
+    DROPPED
     # Those above belong to a target string; the next depend on the input.
     MATCHING_SCORE
     LIN_SIMILARITY
@@ -29,20 +33,24 @@ cdef enum:
     OTHER_ROOT
     OTHER_SUBSTITUTION
     NEAREST_WORDS
+    SWAPS
     JOINS
     DICTIONARY
+    INFERRED
     COPIES
     # Those above belong to a rule; the next to a whole translation.
     LANGUAGE_MODEL
     UNIT_MODEL
     NEAREST_UNIGRAMS
     NEAREST_NGRAMS
+    CLASS_MODEL
+    FINAL_WORDS
     AGREEMENT
     FEATURES
 
 cdef enum:
-    STRING_FEATURES = 17
-    RULE_FEATURES = 29
+    STRING_FEATURES = 21
+    RULE_FEATURES = 35
 
 
 cdef inline float weighted(const float* weights, const float* features, int first, int end) noexcept:

@@ -11,8 +11,9 @@ cdef struct Remembered:
     float similarity
 
 cdef class Lin:
-    cdef object profiles
+    cdef object arrays
     cdef int words
+    cdef const int* kind
     cdef const int* start
     cdef const int* ancestor
     cdef const float* ancestor_information

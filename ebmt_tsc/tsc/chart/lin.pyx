@@ -7,7 +7,7 @@ from ebmt_tsc.prefetch cimport prefetch
 from ebmt_tsc.lexicon import similarity
 from ebmt_tsc.lexicon.wordnet import part_of_speech
 
-cdef float FLOOR = similarity.FLOOR
+cdef float FLOOR = similarity.FLOOR, SAME_KIND = 0.6
 cdef int MEMO_BITS = 16
 
 cdef enum:
@@ -15,10 +15,14 @@ cdef enum:
 
 
 cdef class Lin:
-    """WordSim between the words of the current input and those of the corpus."""
+    """WordSim between the words of the current input and those of the corpus.
 
-    def __init__(self, profiles):
-        self.profiles = profiles
+    Where there is no WordNet, two words of one of the induced `kinds` are somewhat similar.
+    """
+
+    def __init__(self, profiles, kinds=()):
+        self.arrays = profiles, kinds
+        self.kind = ints(kinds) if len(kinds) else NULL
         self.words = len(profiles.start) - 1
         self.start, self.ancestor = ints(profiles.start), ints(profiles.ancestor)
         self.ancestor_information = floats(profiles.ancestor_information)
@@ -68,6 +72,8 @@ cdef class Lin:
         if word == self.input_words[position]:
             return 1
         if self.input_profiles[position].empty():
+            if self.kind and self.input_words[position] >= 0 and self.kind[word] == self.kind[self.input_words[position]]:
+                return SAME_KIND
             return FLOOR
         cdef uint64_t key = (self.input_keys[position] + word) * MULTIPLIER
         cdef Remembered* memo = &self.remembered[key >> (64 - MEMO_BITS)]

@@ -1,6 +1,7 @@
 from libc.stdint cimport uint64_t
 from libcpp.vector cimport vector
 
+from ebmt_tsc.lm.scorer cimport Scorer
 from ebmt_tsc.tsc.chart.corpus cimport Corpus
 from ebmt_tsc.tsc.chart.nbest cimport Nbest
 from ebmt_tsc.tsc.chart.rules cimport Rules
@@ -11,6 +12,8 @@ cdef struct Finalist:
     float unit_model
     float nearest_unigrams
     float nearest_ngrams
+    float class_model
+    int words
     float agreement
     int first_ngram
     int units
@@ -22,7 +25,17 @@ cdef struct Ngram:
     float nearest
     float expected
 
+cdef class ClassScorer:
+    cdef Scorer scorer
+    cdef const int* class_id
+    cdef const float* alone
+    cdef int copy
+    cdef vector[int] ids
+
+    cdef float score(self, const int* words, int length) except? 1e9
+
 cdef class Rescorer:
+    cdef ClassScorer classes
     cdef Corpus corpus
     cdef Rules rules
     cdef Nbest nbest

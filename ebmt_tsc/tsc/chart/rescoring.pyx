@@ -9,6 +9,7 @@ from libcpp.algorithm cimport stable_sort
 
 from ebmt_tsc.hashing cimport MULTIPLIER
 from ebmt_tsc.lm.scorer cimport BEGIN, END, UNKNOWN
+from ebmt_tsc.pointers cimport floats, ints
 from ebmt_tsc.tsc.chart cimport features as f
 
 cdef int ORDER = 4
@@ -19,6 +20,26 @@ cdef bint better(const Finalist& a, const Finalist& b) noexcept:
     return a.score > b.score
 
 
+cdef class ClassScorer:
+    """Scores words by a `ClassModel`, which must outlive it."""
+
+    def __init__(self, model):
+        self.scorer = Scorer(model.table)
+        self.class_id, self.alone, self.copy = ints(model.class_id), floats(model.alone), len(model.class_id) - 1
+
+    cdef float score(self, const int* words, int length) except? 1e9:
+        cdef float alone = 0
+        cdef int n
+        if self.copy < 0:
+            return 0
+        self.ids.assign(1, BEGIN)
+        for n in range(length):
+            self.ids.push_back(self.class_id[min(words[n], self.copy)])
+            alone += self.alone[min(words[n], self.copy)]
+        self.ids.push_back(END)
+        return self.scorer.sentence(self.ids.data(), self.ids.size()) - alone
+
+
 cdef class Rescorer:
     """After `rescore`, `finalists` holds the translations, the best first."""
 
@@ -26,6 +47,7 @@ cdef class Rescorer:
         self.nbest = nbest
         self.rules = nbest.chart.rules
         self.corpus = self.rules.corpus
+        self.classes = ClassScorer(self.corpus.tables.classes)
 
     cdef int rescore(self, int root, int count) except -1:
         cdef Corpus corpus = self.corpus
@@ -72,6 +94,8 @@ cdef class Rescorer:
             one = &self.finalists[rank]
             self._set_units(self.words.data() + starts[rank], starts[rank + 1] - starts[rank])
             one.unit_model = corpus.unit_model.sentence(self.units.data(), self.units.size())
+            one.words = starts[rank + 1] - starts[rank]
+            one.class_model = self.classes.score(self.words.data() + starts[rank], one.words)
             one.first_ngram, one.units = self.ngrams.size(), self.units.size()
             one.nearest_unigrams = one.nearest_ngrams = 0
             self._list_ngrams()
@@ -86,6 +110,8 @@ cdef class Rescorer:
                 + weights[<int>f.UNIT_MODEL] * one.unit_model
                 + weights[<int>f.NEAREST_UNIGRAMS] * one.nearest_unigrams
                 + weights[<int>f.NEAREST_NGRAMS] * one.nearest_ngrams
+                + weights[<int>f.CLASS_MODEL] * one.class_model
+                + weights[<int>f.FINAL_WORDS] * one.words
             )
         self._add_agreement()
         stable_sort(self.finalists.begin(), self.finalists.end(), better)

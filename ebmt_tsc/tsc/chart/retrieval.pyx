@@ -52,6 +52,8 @@ cdef inline void prefetch_around(Corpus corpus, const int* positions, int count)
 cdef inline void prefetch_for_extraction(Corpus corpus, const Match* match) noexcept:
     prefetch(corpus.tag + match.first)
     prefetch(corpus.source_given_target + match.first)
+    prefetch(corpus.source_stem_score + match.first)
+    prefetch(corpus.target_stem_score + match.target_first)
     prefetch(corpus.leaf_log_probability + match.first)
     prefetch(corpus.target_start + match.example)
     prefetch(corpus.target_word + match.target_first)

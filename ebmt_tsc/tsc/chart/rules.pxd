@@ -33,7 +33,8 @@ cdef class Rules:
     cdef Nearest nearest
     cdef Extractor extractor
     cdef Likeness likeness
-    cdef object dictionary
+    cdef object dictionary, inference
+    cdef list guesses
     cdef float weights[FEATURES]
     cdef int most_strings, most_gaps
     cdef bint flexible
@@ -51,5 +52,6 @@ cdef class Rules:
     cdef int _add_preference(self, int number, preference) except -1
     cdef int _cell(self, int first, int end) noexcept
     cdef int _add_tscs(self, const Pattern* pattern, Tscs tscs) except -1
+    cdef int _add_joins(self, const Pattern* pattern) except -1
     cdef int _add_own_translations(self, int cell, bint needed) except -1
-    cdef int _add_back_off(self, const Pattern* pattern, vector[int]& symbols, int feature, float probability) except -1
+    cdef int _add_back_off(self, const Pattern* pattern, vector[int]& symbols, int feature, float probability, float swaps) except -1

@@ -1,17 +1,43 @@
 """The scored rules of one input: its patterns' best TSCs, and the back-offs."""
 
 from libc.math cimport logf
+from libc.stdint cimport uint64_t
 from libc.string cimport memset
 from libcpp.algorithm cimport partial_sort
 
 from ebmt_tsc.tsc.chart cimport features as f
-from ebmt_tsc.tsc.chart.extraction cimport String, Use, set_string_features
+from ebmt_tsc.tsc.chart.extraction cimport ORDERED_PARTS, String, Use, set_string_features
 from ebmt_tsc.tsc.chart.features cimport STRING_FEATURES, weighted
 from ebmt_tsc.tsc.chart.patterns cimport MAX_GAPS, list_patterns
+from ebmt_tsc.tsc.chart.sentence cimport Cell
 
 from ebmt_tsc.decoding.derivation import ENFORCED
 
 cdef int FEW_EXAMPLES = 3
+cdef vector[int] IN_ORDER = [-1, -2], SWAPPED = [-2, -1]
+
+
+cdef void set_bounds(Sentence sentence, const Pattern* pattern, int* bounds) noexcept:
+    """Set where each of a pattern's words and gaps begins, and where the last ends."""
+    cdef int n, gap = 0
+    bounds[0] = sentence.cells[pattern.cell].first
+    for n in range(min(pattern.words + pattern.gaps, <int>ORDERED_PARTS)):
+        bounds[n + 1] = bounds[n] + 1
+        if gap < pattern.gaps and bounds[n] == sentence.cells[pattern.gap[gap]].first:
+            bounds[n + 1] = sentence.cells[pattern.gap[gap]].end
+            gap += 1
+
+
+cdef inline float swap_odds(Sentence sentence, const int* bounds, uint64_t swapped) noexcept:
+    cdef float total = 0
+    cdef int i, j = 0
+    while swapped:
+        j += 1
+        for i in range(j):
+            if swapped >> i & 1:
+                total += sentence.swapping(bounds[i], bounds[i + 1], bounds[j], bounds[j + 1])
+        swapped >>= j
+    return total
 
 
 cdef class Rules:
@@ -20,16 +46,16 @@ cdef class Rules:
     A rule's symbols are as in `extraction`; the number of target words plus i copies input word i.
     A rule with a `match` is that `string` of its `tscs`. A preferred rule's `string` is the number
     of its preference, and its `score` is the margin until the search sets it; these edges come
-    last. Any other rule is a back-off.
+    last. Any other rule is a back-off, and an inferred one's `string` is its place in `guesses`.
     """
 
-    def __init__(self, Sentence sentence, Nearest nearest, dictionary, weights, effort):
+    def __init__(self, Sentence sentence, Nearest nearest, dictionary, inference, weights, effort):
         self.corpus = sentence.corpus
         self.sentence = sentence
         self.nearest = nearest
         self.extractor = Extractor(self.corpus, weights, effort.sample)
         self.likeness = Likeness(sentence, nearest)
-        self.dictionary = dictionary
+        self.dictionary, self.inference = dictionary, inference
         self.weights = weights
         self.most_strings, self.most_gaps = effort.strings, effort.gaps
         self.flexible = effort.flexible
@@ -39,7 +65,7 @@ cdef class Rules:
         cdef const Pattern* pattern
         cdef Tscs tscs
         cdef int cell, n, examples
-        cdef vector[int] in_order = [-1, -2]
+        self.guesses = []
         self.extractor.start_sentence()
         list_patterns(sentence, self.most_gaps, self.flexible, self.patterns)
         self.single_words.resize(sentence.cells.size())
@@ -54,7 +80,7 @@ cdef class Rules:
                 if tscs is not None and self._add_tscs(pattern, tscs):
                     examples += tscs.matches.size()
                 if not pattern.words:
-                    self._add_back_off(pattern, in_order, f.JOINS, 1)
+                    self._add_joins(pattern)
             if sentence.cells[cell].end == sentence.cells[cell].first + 1 and examples < FEW_EXAMPLES:
                 self._add_own_translations(cell, examples == 0)
         self.preferred.resize(len(preferences))
@@ -106,6 +132,8 @@ cdef class Rules:
         cdef const Use* use
         cdef Rule* rule
         cdef int n, number
+        cdef int bounds[<int>ORDERED_PARTS + 1]
+        set_bounds(self.sentence, pattern, bounds)
         self.likeness.weigh(pattern, tscs)
         if self.candidates.size() < tscs.strings.size():
             self.candidates.resize(tscs.strings.size())
@@ -115,6 +143,7 @@ cdef class Rules:
             if string.length == 0 and (string.count < FEW_EXAMPLES or self.sentence.length == 1):
                 continue
             self.likeness.set_features(pattern, tscs, n, rule.features)
+            rule.features[<int>f.SWAPS] = swap_odds(self.sentence, bounds, string.swapped)
             rule.score = string.score + weighted(self.weights, rule.features, STRING_FEATURES, f.JOINS)
             self.ranking.push_back(pair[float, int](-rule.score - string.outlook, n))
         cdef int kept = min(self.most_strings, <int>self.ranking.size())
@@ -135,32 +164,50 @@ cdef class Rules:
                 self.symbols.push_back(tscs.symbols[number])
         return kept
 
+    cdef int _add_joins(self, const Pattern* pattern) except -1:
+        """Two cells may always be joined in order, and swapped where that is the likelier."""
+        cdef const Cell* left = &self.sentence.cells[pattern.gap[0]]
+        cdef const Cell* right = &self.sentence.cells[pattern.gap[1]]
+        cdef float odds = self.sentence.swapping(left.first, left.end, right.first, right.end)
+        self._add_back_off(pattern, IN_ORDER, f.JOINS, 1, 0)
+        if odds > 0 and self.weights[<int>f.SWAPS]:
+            self._add_back_off(pattern, SWAPPED, f.JOINS, 1, odds)
+        return 0
+
     cdef int _add_own_translations(self, int cell, bint needed) except -1:
-        """Add what the dictionary has for a word; or, if something is `needed`, its copy."""
+        """Add what the dictionary has for a word and its other forms; or, if `needed`, its copy."""
         cdef Pattern* pattern = &self.single_words[cell]
         cdef int position = self.sentence.cells[cell].first
         cdef vector[int] symbols
         pattern.cell, pattern.words, pattern.gaps = cell, 1, 0
-        ids, tag = self.corpus.store.target_words.ids, self.sentence.leaves[position].category
-        for words, probability in self.dictionary.choices(self.sentence.keys[position], tag):
+        ids, key, leaf = self.corpus.store.target_words.ids, self.sentence.keys[position], self.sentence.leaves[position]
+        for words, probability in self.dictionary.listed(key):
             if words:
                 needed = False
                 symbols = [ids[word] for word in words]
-                self._add_back_off(pattern, symbols, f.DICTIONARY, probability)
+                self._add_back_off(pattern, symbols, f.DICTIONARY, probability, 0)
+        if needed or self.weights[<int>f.INFERRED]:
+            for guess in self.inference.guesses(leaf.headword, key, leaf.category):
+                needed = False
+                symbols = [ids[word] for word in guess.words]
+                self._add_back_off(pattern, symbols, f.INFERRED, guess.probability, 0)
+                self.rules.back().string = len(self.guesses)
+                self.guesses.append(guess)
         if needed:
             symbols.assign(1, self.corpus.target_words + position)
-            self._add_back_off(pattern, symbols, f.COPIES, 1)
+            self._add_back_off(pattern, symbols, f.COPIES, 1, 0)
         return 0
 
-    cdef int _add_back_off(self, const Pattern* pattern, vector[int]& symbols, int feature, float probability) except -1:
+    cdef int _add_back_off(self, const Pattern* pattern, vector[int]& symbols, int feature, float probability, float swaps) except -1:
         cdef Rule rule
         cdef float* features = rule.features
         cdef int symbol
         memset(&rule, 0, sizeof(Rule))
         rule.pattern, rule.start, rule.length = pattern, self.symbols.size(), symbols.size()
-        features[feature] = 1
+        features[<int>f.DICTIONARY] = feature == f.INFERRED
+        features[feature], features[<int>f.SWAPS] = 1, swaps
         features[<int>f.FORWARD] = features[<int>f.LEXICAL_FORWARD] = logf(probability)
-        features[<int>f.TRANSLATION_PROBABILITY] = logf(probability)
+        features[<int>f.TRANSLATION_PROBABILITY] = features[<int>f.STEM_FORWARD] = logf(probability)
         for symbol in symbols:
             self.symbols.push_back(symbol)
             if 0 <= symbol < self.corpus.target_words:

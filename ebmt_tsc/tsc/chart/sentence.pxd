@@ -20,6 +20,12 @@ cdef class Sentence:
     cdef vector[Cell] cells
     cdef vector[vector[int]] cells_from
     cdef vector[vector[pair[int, int]]] runs
+    cdef vector[float] swap_odds, swap_sums
+    cdef bint is_unparsed
 
-    cdef int read(self, tree) except -1
+    cdef int read(self, tree, preferences) except -1
+    cdef int _number_words(self) except -1
+    cdef int _add_unparsed_cells(self, tree, preferences) except -1
+    cdef int _sum_swaps(self) except -1
+    cdef float swapping(self, int first, int end, int later_first, int later_end) noexcept
     cdef int _add_cells(self, tree) except -1

@@ -2,6 +2,8 @@
 
 from libcpp.algorithm cimport stable_sort
 
+from ebmt_tsc.pointers cimport floats
+from ebmt_tsc.store.generalising.pair_model cimport REACH, score_pairs
 from ebmt_tsc.store.spans cimport Span, list_spans
 
 from ebmt_tsc.store.spans import WIDEST_RUN
@@ -9,6 +11,9 @@ from ebmt_tsc.syntax.heads import head_child
 from ebmt_tsc.syntax.punctuation import raise_punctuation
 from ebmt_tsc.syntax.tree import ROOT
 from ebmt_tsc.text.tokenise import matching_key
+from ebmt_tsc.tsc.chart.unparsed import cells_of, tags_of
+
+cdef float FADING = 0.5  # the share of the last odds in reach that a pair beyond it has
 
 
 cdef bint narrower(const Cell& a, const Cell& b) noexcept:
@@ -48,24 +53,25 @@ cdef class Sentence:
     of all the parses, each once: a packed forest.
 
     `runs[i][n]` delimits the suffixes that begin with the n + 1 words from i, while there are any.
-    A word that is not in the corpus is -1.
+    A word that is not in the corpus is -1. If the corpus had no parser, the tree gives only the
+    words, and the tags and cells are those of `unparsed`.
     """
 
     def __init__(self, Corpus corpus):
         self.corpus = corpus
-        self.lin = Lin(corpus.store.profiles)
+        self.lin = Lin(corpus.store.profiles, corpus.tables.stand_ins.kinds.of_word)
+        self.is_unparsed = len(corpus.tables.stand_ins.tag_at) > 0
 
-    cdef int read(self, tree) except -1:
-        cdef int n, first, low, high, word
-        store = self.corpus.store
+    cdef int read(self, tree, preferences) except -1:
+        cdef int n, first, low, high
         self.cells.clear()
-        for parse in reversed(tree.parses()):  # the first comes last, and leaves its leaves
-            self._add_cells(parse)
-        self.keys = [matching_key(leaf.headword) for leaf in self.leaves]
-        self.words.clear()
-        for key in self.keys:
-            word = store.source_words.ids.get(key, -1)
-            self.words.push_back(word if word < self.corpus.source_words else -1)
+        if self.is_unparsed:
+            self._add_unparsed_cells(tree, preferences)
+        else:
+            for parse in reversed(tree.parses()):  # the first comes last, and leaves its leaves
+                self._add_cells(parse)
+            self._number_words()
+        self._sum_swaps()
         self.lin.read(self.keys, [leaf.category for leaf in self.leaves], self.words)
 
         self.runs.assign(self.length, vector[pair[int, int]]())
@@ -91,6 +97,56 @@ cdef class Sentence:
         self.cells_from.assign(self.length + 1, vector[int]())
         for n in range(kept):
             self.cells_from[self.cells[n].first].push_back(n)
+        return 0
+
+    cdef float swapping(self, int first, int end, int later_first, int later_end) noexcept:
+        """Return the summed log odds that the words of a span go after those of a later one."""
+        cdef const float* above = self.swap_sums.data() + first * (self.length + 1)
+        cdef const float* below = self.swap_sums.data() + end * (self.length + 1)
+        return (below[later_end] - below[later_first]) - (above[later_end] - above[later_first])
+
+    cdef int _sum_swaps(self) except -1:
+        """Entry (i, j) of `swap_sums` sums over the pairs of a word before i and one before j."""
+        cdef int i, j, width = self.length + 1
+        cdef float row
+        weights = self.corpus.tables.swaps
+        self.swap_sums.assign(width * width, 0)
+        if not len(weights):
+            return 0
+        self.swap_odds.resize(self.length * REACH)
+        score_pairs(floats(weights), len(weights), self.words.data(), self.tags.data(), self.length, self.swap_odds.data())
+        for i in range(self.length):
+            row = 0
+            for j in range(i + 1, self.length):
+                if j - i <= REACH:
+                    row += self.swap_odds[i * REACH + j - i - 1]
+                else:
+                    row += FADING * min(self.swap_odds[i * REACH + REACH - 1], 0)
+                self.swap_sums[(i + 1) * width + j + 1] = self.swap_sums[i * width + j + 1] + row
+            for j in range(i + 2):
+                self.swap_sums[(i + 1) * width + j] = self.swap_sums[i * width + j]
+        return 0
+
+    cdef int _number_words(self) except -1:
+        cdef int word
+        ids = self.corpus.store.source_words.ids
+        self.keys = [matching_key(leaf.headword) for leaf in self.leaves]
+        self.words.clear()
+        for key in self.keys:
+            word = ids.get(key, -1)
+            self.words.push_back(word if word < self.corpus.source_words else -1)
+        return 0
+
+    cdef int _add_unparsed_cells(self, tree, preferences) except -1:
+        cdef int first, end, label
+        self.leaves = list(tree.leaves())
+        self.length = len(self.leaves)
+        self._number_words()
+        stand_ins, words = self.corpus.tables.stand_ins, self.words
+        self.tags = tags = tags_of(stand_ins, self.keys, words)
+        wanted = [span for p in preferences for span in ((p.start, p.end), *p.gaps)]
+        for first, end, label in cells_of(stand_ins, words, tags, wanted):
+            self.cells.push_back(Cell(first, end, label, end - 1, self.tags[end - 1]))
         return 0
 
     cdef int _add_cells(self, tree) except -1:

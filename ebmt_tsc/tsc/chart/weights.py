@@ -8,56 +8,111 @@ from collections.abc import Mapping
 from pathlib import Path
 
 from ebmt_tsc.errors import EbmtError
+from ebmt_tsc.store.generalising.tables import GENERALISATIONS
+from ebmt_tsc.store.model import Model
 from ebmt_tsc.text.writing import write_lines
 
 WEIGHTS_FILE = "weights.json"
 
-# The mean of three tunings on the Tatoeba dev set, with `units` raised to give outputs the
-# references' length. In the order of features.pxd. All but the last five are summed over a
-# translation's steps.
+# From `make benchmark TABLES=weights`, in the order of features.pxd. Those before the language
+# model are summed over a translation's steps.
 DEFAULT_WEIGHTS: Mapping[str, float] = {
-    "translation_probability": 0.18,  # ln P_TM, equation 4 of Liu et al. (2005)
-    "forward": 0.63,  # ln p(target string | pattern), discounted
-    "backward": 0.37,  # ln p(pattern | target string), discounted
-    "lexical_forward": 0.18,  # lexical weights in the same two directions
+    "translation_probability": 0.13,  # ln P_TM, equation 4 of Liu et al. (2005)
+    "forward": 0.59,  # ln p(target string | pattern), discounted
+    "backward": 0.28,  # ln p(pattern | target string), discounted
+    "lexical_forward": 0.09,  # lexical weights in the same two directions
+    "lexical_backward": 0.19,
+    "coherence": 0.02,  # ln of the share of the pattern's places whose links allow a TSC
+    "rare_string": -0.89,  # one over the string's examples
+    "rare_pattern": -0.3,  # one over the pattern's examples
+    "words": 0.25,  # target words
+    "units": 0.49,  # target characters in an unspaced script, else words
+    "boundary_words": -0.49,  # boundary words, on average over the string's examples
+    "unlinked_target": -0.28,  # target words without a link
+    "unlinked_source": -0.3,  # source words without a link
+    "tscs": -0.2,  # TSCs
+    "substitutions": -0.11,  # substitution nodes
+    "wordless": 0.46,  # TSCs of substitution nodes alone
+    "reordered": 0.55,  # TSCs that swap their substitution nodes
+    "stem_forward": 0.1,  # lexical weights on stems
+    "stem_backward": 0.14,
+    "invented": 0.18,  # ln of how often each unlinked target word is unlinked
+    "dropped": 0.17,  # the same for source words
+    "matching_score": 0.04,  # ln M, equation 1, of the string's best example
+    "lin_similarity": 0.81,  # how far that M falls short of a perfect match, per node
+    "like_syntax": 0.71,  # the four votes of likeness.pyx
+    "like_surroundings": 0.35,
+    "like_sentence": 0.06,
+    "like_all": 0.44,
+    "other_root": -0.2,  # TSCs of which no example has the input's category at the root
+    "other_substitution": -1.32,  # substitution nodes likewise
+    "nearest_words": 0.87,  # target words, by the share of the nearest examples that use them
+    "swaps": 0.18,  # log odds of each two source words that change places
+    "joins": -1.41,  # back-offs: two cells joined in order,
+    "dictionary": -2.58,  # a word from the dictionary,
+    "inferred": -0.28,  # one that is there only in another form or in parts,
+    "copies": -2.56,  # a word copied
+    "language_model": 0.32,  # ln P_LM, equation 5
+    "unit_model": 0.1,  # ln of the longer model's probability of the units
+    "nearest_unigrams": 1.47,  # units shared with the nearest examples' translations
+    "nearest_ngrams": 0.47,  # runs of two to four units likewise
+    "class_model": 0.12,  # how well the words' induced classes follow each other
+    "final_words": -0.46,  # target words again, to balance what those add for each word
+    "agreement": 0.32,  # n-grams expected by the n-best list as a whole
+}
+OF_RESCORING = tuple(DEFAULT_WEIGHTS)[tuple(DEFAULT_WEIGHTS).index("unit_model") :]
+
+FIRST_WEIGHTS: Mapping[str, float] = {
+    "translation_probability": 0.18,
+    "forward": 0.63,
+    "backward": 0.37,
+    "lexical_forward": 0.18,
     "lexical_backward": 0.22,
-    "coherence": 0.33,  # ln of the share of the pattern's places whose links allow a TSC
-    "rare_string": -0.9,  # one over the string's examples
-    "rare_pattern": -1.27,  # one over the pattern's examples
-    "words": 0.36,  # target words
-    "units": 0.6,  # target characters in an unspaced script, else words
-    "boundary_words": -0.35,  # boundary words, on average over the string's examples
-    "unlinked_target": -0.4,  # target words without a link
-    "unlinked_source": -0.14,  # source words without a link
-    "tscs": -0.27,  # TSCs
-    "substitutions": -0.12,  # substitution nodes
-    "wordless": 0.51,  # TSCs of substitution nodes alone
-    "reordered": 0.88,  # TSCs that swap their substitution nodes
-    "matching_score": -0.01,  # ln M, equation 1, of the string's best example
-    "lin_similarity": 1.37,  # how far that M falls short of a perfect match, per node
-    "like_syntax": 0.69,  # the four votes of likeness.pyx
+    "coherence": 0.33,
+    "rare_string": -0.9,
+    "rare_pattern": -1.27,
+    "words": 0.36,
+    "units": 0.6,
+    "boundary_words": -0.35,
+    "unlinked_target": -0.4,
+    "unlinked_source": -0.14,
+    "tscs": -0.27,
+    "substitutions": -0.12,
+    "wordless": 0.51,
+    "reordered": 0.88,
+    "matching_score": -0.01,
+    "lin_similarity": 1.37,
+    "like_syntax": 0.69,
     "like_surroundings": 0.43,
     "like_sentence": 0.0,
     "like_all": 0.36,
-    "other_root": -0.1,  # TSCs of which no example has the input's category at the root
-    "other_substitution": -1.88,  # substitution nodes likewise
-    "nearest_words": 0.05,  # target words, by the share of the nearest examples that use them
-    "joins": -2.07,  # back-offs: two cells joined in order,
-    "dictionary": -2.07,  # a word from the dictionary,
-    "copies": -3.12,  # a word copied
-    "language_model": 0.34,  # ln P_LM, equation 5
-    "unit_model": 0.2,  # ln of the longer model's probability of the units
-    "nearest_unigrams": 2.25,  # units shared with the nearest examples' translations
-    "nearest_ngrams": 0.38,  # runs of two to four units likewise
-    "agreement": 0.22,  # n-grams expected by the n-best list as a whole
+    "other_root": -0.1,
+    "other_substitution": -1.88,
+    "nearest_words": 0.05,
+    "joins": -2.07,
+    "dictionary": -2.07,
+    "copies": -3.12,
+    "language_model": 0.34,
+    "unit_model": 0.2,
+    "nearest_unigrams": 2.25,
+    "nearest_ngrams": 0.38,
+    "agreement": 0.22,
 }
+"""All the features of the first release, with the weights that suit its models."""
 
 
-def load_weights(folder: Path) -> dict[str, float]:
-    """Return a model's weights: the tuned ones, and the defaults for any that it lacks."""
-    path = folder / WEIGHTS_FILE
+def default_weights(model: Model) -> Mapping[str, float]:
+    """Return the weights that a model has until it is tuned."""
+    if model.has(GENERALISATIONS):
+        return DEFAULT_WEIGHTS
+    return dict.fromkeys(DEFAULT_WEIGHTS, 0.0) | dict(FIRST_WEIGHTS)
+
+
+def load_weights(model: Model) -> dict[str, float]:
+    """Return a model's weights: the tuned ones, or else the defaults."""
+    path = model.folder / WEIGHTS_FILE
     if not path.exists():
-        return dict(DEFAULT_WEIGHTS)
+        return dict(default_weights(model))
     remedy = "mend it, or delete it to use the default weights"
     try:
         tuned = json.loads(path.read_bytes())
@@ -70,7 +125,9 @@ def load_weights(folder: Path) -> dict[str, float]:
             raise EbmtError.at(path, None, f"{name!r} is not a feature; {remedy}")
         if not isinstance(value, int | float) or not (abs(value) < 1e6 and math.isfinite(value)):
             raise EbmtError.at(path, None, f"{name} must be a number below a million; {remedy}")
-    return {**DEFAULT_WEIGHTS, **tuned}
+    if tuned.keys() == FIRST_WEIGHTS.keys():  # they were tuned without the later features
+        return dict.fromkeys(DEFAULT_WEIGHTS, 0.0) | tuned
+    return {**default_weights(model), **tuned}
 
 
 def save_weights(folder: Path, weights: Mapping[str, float]) -> None:

@@ -1,0 +1,3 @@
+from ebmt_tsc.store.arrays import Ints
+
+def exchanged(text: Ints, words: int, classes: int) -> Ints: ...

@@ -1,0 +1,55 @@
+"""Two questions about a pair of source words, which the links answer and `pair_model` learns."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ebmt_tsc.store.arrays import Floats, Ints, owners, starts_of
+from ebmt_tsc.store.generalising.pair_model import PAIR_REACH, fit_pairs
+from ebmt_tsc.store.nodes import target_spans
+from ebmt_tsc.store.pairs import Side
+
+_MOST_WORDS = 250_000
+"""A larger corpus is sampled, and a smaller one is gone through up to three times."""
+_MOST_SLOTS = 1 << 19
+
+
+def fit_swaps(source: Side, tags: Ints) -> Floats:
+    """Learn whether the two words' translations change places (Tromble and Eisner 2009)."""
+    links = np.append(source.links, np.int32(0))
+
+    def answers(i: Ints, j: Ints) -> NDArray[np.int64]:
+        start = source.link_start
+        ours, theirs = links[start[i]], links[start[j]]
+        is_told = (start[i] < start[i + 1]) & (start[j] < start[j + 1]) & (ours != theirs)
+        return np.where(is_told, ours > theirs, -1)
+
+    return _fitted(source, tags, answers)
+
+
+def fit_phrases(source: Side, target: Side, tags: Ints) -> Floats:
+    """Learn whether the words from the one to the other are translated as a unit."""
+    return _fitted(source, tags, lambda i, j: target_spans(i, j + 1, source, target)[2])
+
+
+def _fitted(
+    source: Side, tags: Ints, answer: Callable[[Ints, Ints], NDArray[np.generic]]
+) -> Floats:
+    rng, lengths = np.random.default_rng(0), np.diff(source.start)
+    count = min(len(lengths), len(lengths) * _MOST_WORDS // len(source.word))
+    chosen = np.sort(rng.permutation(len(lengths))[:count])
+    start = starts_of(lengths[chosen])
+    sentence = owners(start)
+    position = np.arange(start[-1], dtype=np.int32) + (source.start[chosen] - start[:-1])[sentence]
+    end = source.start[chosen + 1][sentence]
+    answers = np.full((len(position), PAIR_REACH), -1, np.int8)
+    for gap in range(PAIR_REACH):
+        if (fits := position + gap + 1 < end).any():
+            answers[fits, gap] = answer(position[fits], position[fits] + gap + 1)
+    passes = min(3, max(1, _MOST_WORDS // len(position)))
+    visits = np.concatenate([rng.permutation(count) for _ in range(passes)]).astype(np.int32)
+    size = min(_MOST_SLOTS, 16 << len(position).bit_length())
+    return fit_pairs(start, source.word[position], tags[position], answers, visits, size)
