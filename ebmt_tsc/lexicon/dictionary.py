@@ -10,6 +10,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from ebmt_tsc.languages import records
 from ebmt_tsc.lexicon.vocabulary import UNKNOWN, Vocabulary
 from ebmt_tsc.lexicon.word_table import NULL, Row
 from ebmt_tsc.lexicon.wordnet import load_wordnet, part_of_speech
@@ -78,7 +79,7 @@ class Dictionary:
         self._rows = rows
         self._sources = sources
         self._targets = targets
-        self._english = language == "en"
+        self._english = records.language(language).has_resources
         self.choices = lru_cache(maxsize=1 << 14)(self._choices)
         self.listed = lru_cache(maxsize=1 << 14)(self._listed)
 

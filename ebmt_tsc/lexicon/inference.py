@@ -8,6 +8,7 @@ from functools import cached_property, lru_cache
 from itertools import product
 from typing import NamedTuple
 
+from ebmt_tsc.languages import records
 from ebmt_tsc.lexicon.compounds import compound_parts
 from ebmt_tsc.lexicon.dictionary import Dictionary
 from ebmt_tsc.lexicon.stems import is_spelt, stemmer
@@ -48,7 +49,7 @@ class Inference:
         language: str,
     ) -> None:
         self._dictionary, self._known, self._frequency = dictionary, known, frequency
-        self._is_english, self._stem = language == "en", stemmer(language)
+        self._is_english, self._stem = records.language(language).has_resources, stemmer(language)
         self.guesses = lru_cache(maxsize=1 << 14)(self._guesses)
         self._by_stem = lru_cache(maxsize=1 << 10)(self._stems_with_initial)
 

@@ -30,7 +30,7 @@ def base_forms(key: str, tag: str, language: str) -> tuple[str, ...]:
     """
     if records.language(language).is_unspaced or not key.isalpha():
         return ()
-    if language != "en":
+    if not records.language(language).has_resources:
         shortest = max(_SHORTEST_STEM, len(key) - _LONGEST_ENDING)
         return tuple(key[:length] for length in range(shortest, len(key)))
     wordnet, pos = load_wordnet(), part_of_speech(tag)
@@ -55,4 +55,4 @@ def is_another_word(key: str, tag: str, other_tag: str) -> bool:
 @lru_cache(maxsize=1 << 14)
 def is_listed(key: str, language: str) -> bool:
     """Return whether a dictionary that we ship has some form of a lower-case word."""
-    return language == "en" and bool(load_wordnet().lemmas(key))
+    return records.language(language).has_resources and bool(load_wordnet().lemmas(key))

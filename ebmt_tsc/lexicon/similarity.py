@@ -14,6 +14,7 @@ from functools import cached_property, lru_cache
 import numpy as np
 from numpy.typing import NDArray
 
+from ebmt_tsc.languages import records
 from ebmt_tsc.lexicon.vocabulary import Vocabulary
 from ebmt_tsc.lexicon.wordnet import load_wordnet, part_of_speech
 
@@ -49,7 +50,9 @@ def profile(word: str, parts_of_speech: str) -> Profile:
 
 def make_profiles(words: Sequence[str], language: str) -> Profiles:
     """Return the profiles of `words`; empty ones unless they are English."""
-    each = [profile(word, "nv") if language == "en" else {} for word in words]
+    each = [
+        profile(word, "nv") if records.language(language).has_resources else {} for word in words
+    ]
     values = np.array([pair for one in each for pair in one.values()], np.float32).reshape(-1, 2)
     return Profiles(
         np.cumsum([0, *map(len, each)], dtype=np.int32),

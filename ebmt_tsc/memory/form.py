@@ -28,8 +28,8 @@ def with_case_followed(match: Match, found: Rendition, model: Model) -> Renditio
     was_shouted = is_shouted_pair(pair.source, [word.text for word in pair.target])
     old, new = (_first_letter(side) for side in (pair.source, match.words))
     if (was_shouted and not capitals_in(match.words)) or (old_style == "title" and not new_style):
-        found = _truecased(match, found, target, was_shouted)
-        return capitalised(model, found, match.words)
+        found = capitalised(model, _truecased(match, found, target, was_shouted), match.words)
+        old = new
     if new_style != old_style and new_style in model.habits.capitals.titled:
         is_raised = model.habits.capitals.is_raised
         found = _respelt(found, lambda w: capital(w, target) if is_raised(w) else w)

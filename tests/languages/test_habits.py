@@ -1,13 +1,15 @@
 """Each habit from a few model-written pairs, through a whole model."""
 
 import csv
-from functools import cache
+from functools import cache, partial
 
 import pytest
 
 from ebmt_tsc import Translator
 from ebmt_tsc.build.run import build
 from ebmt_tsc.config import Config, CorpusSettings
+from ebmt_tsc.store.manifest import TextSettings
+from ebmt_tsc.text.tokenise import tokenise
 
 MEMORIES = {
     "de": """Delete the file = Die Datei löschen | Delete the image = Das Bild löschen
@@ -21,7 +23,8 @@ MEMORIES = {
         Open Image = Resmi Aç | Delete File = Dosyayı Sil | delete = sil | image = resmi
         Zoom is 25% = Yakınlaştırma %25 | Speed is 50% = Hız %50 | Volume = Ses
         Volume is low = Ses düşük | Copy to %s = %s'ye kopyala
-        Note: Close the file = Not: Dosyayı kapat | close = kapat | open = aç""",
+        Note: Close the file = Not: Dosyayı kapat | SAVE IMAGE = RESMİ KAYDET
+        close = kapat | open = aç""",
     "fr": """Delete the file? = Supprimer le fichier\u202f? | Open the file = Ouvrir le fichier
         List of files = Liste de fichiers | List of folders = Liste de dossiers
         Number of items = Nombre d’éléments | options = options | files = fichiers
@@ -44,19 +47,20 @@ MEMORIES = {
 }
 
 
+def build_from(folder, pairs, *codes):
+    with (folder / "memory.csv").open("w", encoding="utf-8", newline="") as file:
+        csv.writer(file).writerows([codes, *pairs])
+    build(Config(folder / "model", *codes, CorpusSettings(files=(folder / "memory.csv",))), jobs=1)
+    return Translator.load(folder / "model")
+
+
 @pytest.fixture(scope="module")
 def translator(tmp_path_factory):
     @cache
     def built(code):
         folder = tmp_path_factory.mktemp(code)
         entries = MEMORIES[code].replace("\n", "|").split("|")
-        with (folder / "memory.csv").open("w", encoding="utf-8", newline="") as file:
-            csv.writer(file).writerows([("en", code), *(e.strip().split(" = ") for e in entries)])
-        build(
-            Config(folder / "model", "en", code, CorpusSettings(files=(folder / "memory.csv",))),
-            jobs=1,
-        )
-        return Translator.load(folder / "model")
+        return build_from(folder, [e.strip().split(" = ") for e in entries], "en", code)
 
     return built
 
@@ -77,6 +81,7 @@ def translator(tmp_path_factory):
         ("tr", "DELETE FILE", "DOSYAYI SİL"),
         ("tr", "Close Image", "Resmi Kapat"),
         ("tr", "Volume: Open image", "Ses: Resmi aç"),
+        ("tr", "Save Image", "Resmi Kaydet"),
         ("tr", "Close file", "Dosyayı kapat"),
         ("tr", "Volume is 80%", "Ses %80"),
         ("tr", "Zoom is 12.5%", "Yakınlaştırma %12,5"),
@@ -107,3 +112,26 @@ def test_it_is_written_as_the_memory_would(translator, code, source, wanted):
 
 def test_an_exact_match_is_left_alone(translator):
     assert translator("de").translate("GPU").text == "Grafikkarte"
+
+
+def test_english_articles_and_numbers(tmp_path):
+    pairs = [("ein Bild", "an image"), ("eine Datei", "a file"), ("Datei", "file")]
+    pairs += [("Bild", "image"), ("Öffne eine Datei", "Open a file"), ("Ordner", "folder")]
+    pairs += [("Öffne ein Bild", "Open an image"), ("Archiv", "archive"), ("2 Tage", "2 days")]
+    english = build_from(tmp_path, pairs, "deu", "en")
+    sources = ["Öffne ein Archiv", "Öffne ein Ordner", "1.000,5 Tage"]
+    wanted = ["Open an archive", "Open a folder", "1,000.5 days"]
+    assert [result.text for result in english.translate_all(sources)] == wanted
+
+
+def test_a_correction_outlasts_a_change_of_tokeniser(tmp_path, monkeypatch):
+    pairs = [("Open the file", "ファイルを開く"), ("Close the file", "ファイルを閉じる")]
+    with monkeypatch.context() as patch:
+        patch.setattr("ebmt_tsc.build.tokens.tokenise", partial(tokenise, revision=1))
+        patch.setattr("ebmt_tsc.build.stages.TextSettings", partial(TextSettings, tokeniser=1))
+        old = build_from(tmp_path, pairs, "en", "ja")
+    old.learn("Open 2 folders", "フォルダーを2個開く")
+    assert old.translate("Open 3 folders").words[0].text == "フ"
+    new = build_from(tmp_path, [*pairs, ("Open", "開く")], "en", "ja")
+    assert new.translate("Close the file!").words[0].text == "ファイル"
+    assert new.translate("Open 3 folders").text == "フォルダーを3個開く"

@@ -35,8 +35,9 @@ from ebmt_tsc.markup.placeholders import without_placeholders
 _CLOSING = re.compile(r"[.,;:!?%…،؛؟۔।॥។။։።]+|close .")
 _OPENING = re.compile(r"[¿¡]|open .")
 _LIKE_THE_SOURCE = frozenset("-‐–—/\\|+=<>*&_@#^~([")
+_INNER = frozenset(".,:+=")
 _JOINING = frozenset("-‐/\\_־")
-_LEAST_GAINS = (1, 1, 1, 1, 2, 2, 2, 2, 2, 2)
+_LEAST_GAINS = (1, 1, 1, 1, 2, 2, 2, 2, 2, 2, 2)
 """For each level, how many more gaps an entry must get right."""
 
 
@@ -121,6 +122,8 @@ def _places(
             previous, word = words[n - 1], words[n]
             if bare is None:
                 bare = without_placeholders(source)
+            if n > 1 and previous in _INNER and words[n - 2] + previous + word in bare:
+                continue  # copied from `a,b` or `self.size`
             after = _in_source(bare, previous, previous + " ") if is_after_mark else ""
             before = _in_source(bare, word, " " + word) if is_mark else ""
             both, following = f"{left}\t{right}", starts[n + 1] if n + 1 < len(words) else ""
@@ -135,8 +138,11 @@ def _places(
                 "" if is_mark else f"{left}\t{word}",
                 "" if is_after_mark else f"{previous}\t{right}",
                 "" if is_mark or is_after_mark else f"{previous}\t{word}",
+                f"{words[n - 2]}\t{both}" if is_after_mark and n > 1 else "",
             )
-            if is_mark and before and word in _LIKE_THE_SOURCE and left not in ("(", "["):
+            if word == "(" and following == ")":
+                usual = False
+            elif is_mark and before and word in _LIKE_THE_SOURCE and left not in ("(", "["):
                 usual = before == "spaced"
             elif after and previous in _LIKE_THE_SOURCE and not _CLOSING.fullmatch(right):
                 usual = after == "spaced"
