@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import count
 
 from ebmt_tsc.syntax.punctuation import is_punctuation
 from ebmt_tsc.syntax.tree import Tree
@@ -22,12 +23,20 @@ def with_constituents(tree: Tree, spans: Iterable[tuple[int, int]]) -> Tree:
 def with_endings_attached(tree: Tree, words: Sequence[str]) -> Tree:
     """Make one constituent of a word and its optional ending, as in `file(s)`, in every parse."""
     endings = [n for n, word in enumerate(words) if n and word[0] == "(" and word[1:-1].isalpha()]
-    for n in endings:
-        first, *others = (
-            _grouped(Tree(p.category, "", p.children), n - 1, n + 1) for p in tree.parses()
-        )
-        tree = first._replace(alternatives=tuple(others))
-    return tree
+    if not endings or any(n + 1 in endings for n in endings):
+        return tree
+    leaves = tree.leaves()
+
+    def attached(node: Tree, positions: Iterator[int]) -> Tree | None:
+        if node.children:
+            kept = [own for child in node.children if (own := attached(child, positions))]
+            return Tree(node.category, "", tuple(kept)) if kept else None
+        if (n := next(positions)) + 1 in endings:
+            return Tree("NP", "", (node, leaves[n + 1]._replace(category=node.category)))
+        return None if n in endings else node
+
+    first, *others = (attached(parse, count()) or parse for parse in tree.parses())
+    return first._replace(alternatives=tuple(others))
 
 
 def with_one_leaf(tree: Tree, first: int, end: int) -> Tree:
