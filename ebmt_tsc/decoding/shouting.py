@@ -13,6 +13,8 @@ from ebmt_tsc.store.model import Model
 
 def is_shouted(model: Model, text: str) -> bool:
     """Return whether a text is all in capitals, and is more than an acronym."""
+    if text[:2].istitle() and text[1:2].islower():  # most are, and need no search for slots
+        return False
     if not without_placeholders(text).replace("ß", "").isupper():
         return False
     words = model.text.source_words(text)
