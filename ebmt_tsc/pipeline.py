@@ -10,6 +10,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from ebmt_tsc.checks.suite import Checks
+from ebmt_tsc.completing.completer import Completer
 from ebmt_tsc.config import InputFormat, Search
 from ebmt_tsc.decoding.reading import BATCH_LINES, Line, parse_together, read_line
 from ebmt_tsc.decoding.rendition import best_combinations
@@ -190,6 +191,13 @@ class Pipeline:
         """Return the last translation, if it was of `line` and would still be the same."""
         last = self._last
         return last[2] if last and last[0] is line and last[1] == self.additions.version else None
+
+    @cached_property
+    def completer(self) -> Completer:
+        """Completes translations as they are typed."""
+        return Completer(
+            self.model, self.additions, lambda own, count: self.translate(self.read_one(own), count)
+        )
 
     @cached_property
     def _aligner(self) -> PairAligner:

@@ -71,6 +71,13 @@ class Translator:
             raise EbmtError(f"count must be 1 or more, not {count}")
         return self._pipeline.translate(self._read(text, context, input_format), count)
 
+    def complete(self, source: str, prefix: str, *, context: str | None = None) -> Translation:
+        """Return the best translation of `source` whose text starts with `prefix`.
+
+        `prefix` may end in mid-word. Only the first call for a source searches it.
+        """
+        return self._pipeline.completer.complete(Segment(source, context or ""), prefix)
+
     def learn(
         self,
         source: str,

@@ -63,6 +63,7 @@ def make_app(service: Service, access: Access) -> Starlette:
         public("/listpairs", lambda r: apertium.list_pairs(service.codes, _is_weblate(r))),
         keyed("/translate", libretranslate.translate, "GET", "POST"),
         keyed("/suggest", libretranslate.suggest, "POST", writes=True),
+        keyed("/complete", _with_engine(workbench.complete), "POST"),
         public(f"{opus}listsupportedlanguagepairs", lambda _: opus_cat.pairs(service.codes)),
         keyed(f"{opus}getlanguagepairmodeltags", opus_cat.model_tags, "GET"),
         keyed(f"{opus}checkmodelstatus", opus_cat.model_status, "GET"),

@@ -1,4 +1,4 @@
-"""The page, and the private requests that it makes."""
+"""The page, and the requests that it makes."""
 
 from __future__ import annotations
 
@@ -11,6 +11,7 @@ from ebmt_tsc.concordance.answers import search_corrections, search_sentence, se
 from ebmt_tsc.explaining.document import explanation_document
 from ebmt_tsc.explaining.page import page
 from ebmt_tsc.pipeline import Pipeline
+from ebmt_tsc.segment import Segment
 from ebmt_tsc.server.fields import Fields, text_field
 from ebmt_tsc.server.language_codes import english_name
 from ebmt_tsc.server.service import Service
@@ -38,6 +39,15 @@ def explain(fields: Fields, pipeline: Pipeline) -> object:
         "explanation": explanation_document(best, line.trees),
         "alternatives": [other.text for other in others],
     }
+
+
+def complete(fields: Fields, pipeline: Pipeline) -> object:
+    """Return the best translation that starts with what was typed, and the part that is new."""
+    source, prefix = text_field(fields, "q"), text_field(fields, "prefix")
+    if max(len(source), len(prefix)) > _MOST_CHARACTERS:
+        raise HTTPException(413, f"q and prefix may each have up to {_MOST_CHARACTERS} characters")
+    text = pipeline.completer.complete(Segment(source), prefix).text
+    return {"translatedText": text, "completion": text[len(prefix) :]}
 
 
 async def learn(fields: Fields, service: Service) -> object:

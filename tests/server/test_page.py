@@ -74,6 +74,29 @@ def test_translating_pointing_correcting_and_searching(page, server):
     expect(page.locator("#error")).to_contain_text("bracket")
 
 
+def test_grey_text_is_accepted_by_the_word_or_whole(page, built_german):
+    with serving(built_german) as server:
+        page.goto(str(server.base_url))
+        page.fill("#source", "The door is not new.")
+        page.locator("#correction").press_sequentially("Diese T")
+        expect(page.locator("#offered")).to_have_text("ür ist nicht neu.")
+        page.press("#correction", "Control+ArrowRight")
+        expect(page.locator("#correction")).to_have_value("Diese Tür")
+        page.press("#correction", "Tab")
+        expect(page.locator("#correction")).to_have_value("Diese Tür ist nicht neu.")
+        page.fill("#correction", "Die")
+        expect(page.locator("#offered")).to_contain_text("Tür")
+        page.press("#correction", "Escape")
+        page.press("#correction", "Tab")
+        expect(page.locator("#correct button")).to_be_focused()
+        expect(page.locator("#correction")).to_have_value("Die")
+        assert server.post("/complete", json={"q": "Open"}).status_code == 400
+        assert server.post("/complete", json={"q": "Open", "prefix": "Ö"}).json() == {
+            "translatedText": "Öffnen",
+            "completion": "ffnen",
+        }
+
+
 def test_markup_in_the_corpus_stays_text(page, tmp_path, cli):
     model = farm.build_model(
         tmp_path,

@@ -1,10 +1,10 @@
-// The served page: translate, correct, search.
+// The served page: translate, complete, correct, search.
 const byId = id => document.getElementById(id);
 let shown = {source: "", text: ""};
 
 async function ask(path, fields) {
   const body = JSON.stringify({...fields, api_key: byId("key").value});
-  const response = await fetch(`api/${path}`, {method: "POST", headers: {"Content-Type": "application/json"}, body});
+  const response = await fetch(path, {method: "POST", headers: {"Content-Type": "application/json"}, body});
   const answer = await response.json();
   if (!response.ok) throw new Error(answer.error);
   return answer;
@@ -18,10 +18,11 @@ function act(action) {
 }
 
 async function translate(source) {
-  const {explanation, alternatives} = await ask("explain", {q: source});
+  const {explanation, alternatives} = await ask("api/explain", {q: source});
   shown = {source, text: explanation.text};
   showExplanation(byId("explanation"), explanation, false);
   byId("correction").value = explanation.text;
+  offer("");
   byId("learnt").replaceChildren();
   byId("alternatives").replaceChildren(...alternatives.map(text => {
     const button = make("button", {type: "button", lang: data.target, title: "Learn this translation"}, text);
@@ -32,7 +33,7 @@ async function translate(source) {
 
 async function learn(source, target) {
   const before = source === shown.source ? shown.text : "";
-  const {id, learnt} = await ask("learn", {q: source, s: target});
+  const {id, learnt} = await ask("api/learn", {q: source, s: target});
   await translate(source);
   byId("learnt").replaceChildren(
     make("div", {}, `Saved as correction ${id}`,
@@ -42,12 +43,71 @@ async function learn(source, target) {
 }
 
 async function search(query) {
-  const {count, examples, treelets} = await ask("search", {q: query});
+  const {count, examples, treelets} = await ask("api/search", {q: query});
   const pairs = hits => hits.map(hit => pairView(hit, hit.source_marks, hit.target_marks));
   const heading = (words, n) => make("p", {class: "note"}, `${words}: ${n} occurrence${n === 1 ? "" : "s"}`);
   byId("hits").replaceChildren(heading(query, count), ...pairs(examples),
     ...(count ? [] : treelets).flatMap(part => [heading(part.words, part.count), ...pairs(part.examples)]));
 }
+
+// The grey text is the rest of `offered`, for as long as that starts with what has been typed.
+const correction = byId("correction");
+let offered = "", isAsking = false, isWanted = false;
+
+function offer(text) {
+  offered = text;
+  const rest = text.startsWith(correction.value) ? text.slice(correction.value.length) : "";
+  byId("typed").textContent = correction.value;
+  byId("offered").textContent = rest;
+  correction.classList.toggle("offering", Boolean(rest));
+}
+
+// One request at a time: keys that are pressed meanwhile lead to just one more.
+async function complete() {
+  offer(offered);
+  isWanted = true;
+  if (isAsking) return;
+  isAsking = true;
+  try {
+    let q, prefix;
+    while (isWanted && (q !== byId("source").value || prefix !== correction.value)) {
+      [q, prefix] = [byId("source").value, correction.value];
+      const text = q.trim() ? (await ask("complete", {q, prefix})).translatedText : "";
+      if (isWanted && q === byId("source").value) offer(text);
+    }
+  } catch (error) {
+    byId("error").textContent = error.message;
+  }
+  isAsking = false;
+}
+
+function withdraw() {
+  isWanted = false;
+  offer("");
+}
+
+function firstWord(text) {
+  let taken = "";
+  for (const {segment} of new Intl.Segmenter(undefined, {granularity: "word"}).segment(text)) {
+    if ((taken += segment).trim()) break;
+  }
+  return taken;
+}
+
+correction.addEventListener("input", event => event.isComposing ? withdraw() : complete());
+correction.addEventListener("compositionend", complete);
+correction.addEventListener("focus", () => correction.value || complete());
+correction.addEventListener("blur", withdraw);
+correction.addEventListener("keydown", event => {
+  const rest = byId("offered").textContent;
+  if (event.key === "Escape") return withdraw();
+  if (!rest || event.shiftKey || event.isComposing || correction.selectionStart < correction.value.length) return;
+  const isWord = event.key === "ArrowRight" && (event.ctrlKey || event.altKey);
+  if (event.key !== "Tab" && !isWord) return;
+  event.preventDefault();
+  correction.value += isWord ? firstWord(rest) : rest;
+  complete();
+});
 
 const actions = {
   unlock: () => {},
@@ -66,5 +126,6 @@ for (const box of document.querySelectorAll("textarea")) {
   });
 }
 byId("subtitle").textContent = `${data.pair}. Point at any word to see the example behind it.`;
-byId("correction").lang = data.target;
+correction.lang = byId("ghost").lang = data.target;
+correction.dir = byId("ghost").dir = "auto";
 byId("unlock").hidden = !data.needs_key;

@@ -1,0 +1,1 @@
+"""Completing a translation that someone has begun to type."""
