@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import gc
 import random
 import re
 import time
@@ -42,6 +43,8 @@ def simulated(translator: Translator, pairs: Sequence[tuple[str, str]]) -> list[
             raise SystemExit(f"{text!r} does not start with {prefix!r}")
         return text
 
+    translator.complete("a b", "")
+    gc.freeze()  # as `serve` does once it has loaded
     for source, reference in pairs:
         draft = timed(searches, source, "")
         ways = partial(_draft, draft), partial(_resumed, draft), partial(timed, times, source)
