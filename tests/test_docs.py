@@ -16,7 +16,7 @@ from ebmt_tsc.transfer.hierarchy import TypeHierarchy
 from ebmt_tsc.transfer.notation import read_rules
 
 ROOT = Path(__file__).parents[1]
-PAGES = [ROOT / "README.md", *ROOT.glob("docs/*.md"), *ROOT.glob("[cm]o[rd]*/README.md")]
+PAGES = [*ROOT.glob("*.md"), *ROOT.glob("docs/*.md"), *ROOT.glob("[cm]o[rd]*/README.md")]
 # Two commands would never end: the tests themselves, and the server, which is stopped once it is up.
 INSTEAD = {
     "make test": "make -n test",
