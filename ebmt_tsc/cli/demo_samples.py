@@ -21,21 +21,25 @@ _RANKS = "The best", "The upper quartile", "The median", "The lower quartile", "
 
 
 def from_best_to_worst(config: Config, model: Path, output: Path) -> Iterator[str]:
-    """Yield five lines of the test set, spread evenly over the ranking of `output` by chrF."""
+    """Yield five lines of the test set, spread evenly over the ranking of `output` by chrF.
+
+    Sources of one word are left out: in the demo's data, they stand in for missing English.
+    """
     pipeline = Pipeline(model, Search())
     lines, references = read_held_out(pipeline.model, config.test, "test", None)
     scores = [
         sentence_chrf(text, own).score
         for text, *own in zip(read_lines(output), *references, strict=True)
     ]
-    ranked = sorted(range(len(lines)), key=lambda n: -scores[n])
+    usable = [n for n, line in enumerate(lines) if len(line.words()) > 1] or range(len(lines))
+    ranked = sorted(usable, key=lambda n: -scores[n])
     for place, name in enumerate(_RANKS):
         n = ranked[place * (len(ranked) - 1) // (len(_RANKS) - 1)]
         source, (result,) = (
             lines[n].text or " ".join(lines[n].words()),
             pipeline.translate(lines[n]),
         )
-        heading = f"{name} of {len(lines)} lines, chrF {scores[n]:.0f}"
+        heading = f"{name} of {len(ranked)} lines, chrF {scores[n]:.0f}"
         yield from _described(heading, source, result, references[0][n])
 
 

@@ -36,9 +36,9 @@ def test_a_new_release_gives_a_repair_and_a_warning(tmp_path, built_german):
 
 def test_the_worst_line_is_shown_with_the_best(tmp_path, built_german):
     files = [tmp_path / name for name in ("en", "de", "out")]
-    write_lines(files[0], ["Wobbly", "Open the door"])
+    write_lines(files[0], ["Wobbly stool", "Open the door"])
     write_lines(files[1], ["Schief", "Die Tür öffnen"])
-    write_lines(files[2], ["Wobbly", "Die Tür öffnen"])
+    write_lines(files[2], ["Wobbly stool", "Die Tür öffnen"])
     config = Config(test=HeldOutSettings(files[0], (files[1],)))
     shown = list(from_best_to_worst(config, built_german, files[2]))
     assert shown[1] == "The best of 2 lines, chrF 100 (match 100)"
