@@ -63,11 +63,16 @@ def generalisations_of(model: Model) -> Generalisations:
     return Generalisations(ours, theirs)
 
 
+def is_unparsed(store: Store) -> bool:
+    """Return whether the examples have the plain trees of a language without a parser."""
+    return _PLAIN_CATEGORIES.issuperset(store.categories.words) and "W" in store.categories.ids
+
+
 def generalise(store: Store, source_lang: str, target_lang: str) -> tuple[Store, Generalisations]:
     """Return the tables, after the store: without a parser, its spans are labelled by class."""
     source, target, words = store.source, store.target, store.target_words.words
     stand_ins, tags = StandIns(), store.spans.tag
-    if _PLAIN_CATEGORIES.issuperset(store.categories.words) and "W" in store.categories.ids:
+    if is_unparsed(store):
         stand_ins = _stand_ins(store)
         tags = stand_ins.tag_at
         store = replace(store, spans=_labelled_by_class(store.spans, tags))

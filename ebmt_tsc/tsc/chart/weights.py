@@ -8,7 +8,7 @@ from collections.abc import Mapping
 from pathlib import Path
 
 from ebmt_tsc.errors import EbmtError
-from ebmt_tsc.store.generalising.tables import GENERALISATIONS
+from ebmt_tsc.store.generalising.tables import GENERALISATIONS, is_unparsed
 from ebmt_tsc.store.model import Model
 from ebmt_tsc.text.writing import write_lines
 
@@ -100,11 +100,14 @@ FIRST_WEIGHTS: Mapping[str, float] = {
 }
 """All the features of the first release, with the weights that suit its models."""
 
+_UNPARSED = {"other_root": 0.0, "other_substitution": -0.3, "swaps": 0.3}
+"""An induced class says less than a category, and leaves more to the model of word order."""
+
 
 def default_weights(model: Model) -> Mapping[str, float]:
     """Return the weights that a model has until it is tuned."""
     if model.has(GENERALISATIONS):
-        return DEFAULT_WEIGHTS
+        return {**DEFAULT_WEIGHTS, **(_UNPARSED if is_unparsed(model.store) else {})}
     return dict.fromkeys(DEFAULT_WEIGHTS, 0.0) | dict(FIRST_WEIGHTS)
 
 
