@@ -26,7 +26,7 @@ _SETS = (*GODOT, PYTHON_DOCS)
 _CORRECTIONS, _EXACT_MATCHES = 100, 10_000
 _NEGATION = re.compile(r"(?i)\b(?:not|no|never|cannot|none|nothing|neither|nor)\b|n't")
 _AUXILIARY = re.compile(r"\b(is|are|was|were|can|will|should|must|has|have|does)\b")
-_NOT = re.compile(r" not\b|(?<=can)not\b|(?<=[Cc]an)'t|n't")
+_NOT = re.compile(r" not\b|(?<=[Cc]an)(?:not\b|'t)|(?<![Cc]a)n't")
 
 
 def localising() -> None:

@@ -146,9 +146,9 @@ def _side(
     positive, is_guessed = set(range(len(texts))) - own, _pattern(guessed).search
     count = Counter(word for n in positive for word in set(texts[n].split()))
     together = Counter(word for n in positive & other for word in set(texts[n].split()))
-    shown = [
-        f" {word} " for word, n in together.items() if n > 2 and n >= _PRIVATIVE * (count[word] + 1)
-    ]
+    unexplained = (texts[n] for n in positive & other if not is_guessed(texts[n]))
+    alone = Counter(word for text in unexplained for word in set(text.split()))
+    shown = [f" {w} " for w, n in alone.items() if n > 2 and n >= _PRIVATIVE * (count[w] + 1)]
     plain = [
         word
         for word, n in count.items()

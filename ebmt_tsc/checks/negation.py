@@ -20,19 +20,23 @@ def check_negation(subject: Subject, evidence: Evidence) -> Iterator[Doubt]:
     source, target = evidence.markers().source, evidence.markers().target
     if not (source.negations.words and target.negations.words):
         return
-    ours, theirs = source.negations_in(subject.source), target.negations_in(subject.target)
-    if ours and not theirs and not _is_a_choice(subject, evidence):
+    ours = source.negations_in(subject.source)
+    theirs = target.negations_in(_without_idioms(subject.target, evidence.text.target_lang))
+    if (
+        ours
+        and not theirs
+        and source.negations_in(_without_idioms(subject.source, evidence.text.source_lang))
+    ):
         if not any(_spare_in_the_target(subject, evidence)):
             yield Doubt(KIND, "the source has a negation, but the translation seems to have none")
     elif theirs and not ours and not any(_spare_in_the_source(subject, evidence)):
         yield Doubt(KIND, "the translation seems to have a negation, but the source has none")
 
 
-def _is_a_choice(subject: Subject, evidence: Evidence) -> bool:
+def _without_idioms(text: str, code: str) -> str:
     """`whether or not` denies nothing."""
-    idioms = language(evidence.text.source_lang).not_negations
-    rest = re.sub(idioms, " ", subject.source, flags=re.IGNORECASE) if idioms else subject.source
-    return not evidence.markers().source.negations_in(rest)
+    idioms = language(code).not_negations
+    return re.sub(idioms, " ", text, flags=re.IGNORECASE) if idioms else text
 
 
 def _spare_in_the_source(subject: Subject, evidence: Evidence) -> Iterator[str]:

@@ -174,6 +174,7 @@ _RECORDS = (
     Language(
         "ja",
         "*ません* *ない* *なかっ*",
+        not_negations="なければ(?:なりません|ならない|いけません|いけない)|かもしれ(?:ません|ない)",
         breaker="icu",
         is_unspaced=True,
         bleu_tokeniser="char",
