@@ -1,4 +1,4 @@
-# make demo-ui | demo | test | lint | test-weblate
+# make demo-ui | demo | test | lint | test-adviser | test-weblate
 # make build-examples | tune | eval | ablation  [CONFIG=configs/NAME.toml] [MODEL=DIR] [BACKGROUND="FILE..."]
 # make build-examples SOURCE=FILE TARGET=FILE [ALIGNMENTS=FILE] [SOURCE_LANG=en] [TARGET_LANG=zh]
 # make corpus [SOURCE_LANG=en] [TARGET_LANG=zh] [OPUS=URL]   (the one target that downloads data)
@@ -45,7 +45,7 @@ ifndef STORE_FILE
 $(error $(or $(FAULT),Python 3.11 or newer is needed; name it with PYTHON=))
 endif
 
-.PHONY: help install demo demo-ui corpus build-examples tune eval ablation benchmark test test-weblate lint parser wordnet FORCE
+.PHONY: help install demo demo-ui corpus build-examples tune eval ablation benchmark test test-adviser test-weblate lint parser wordnet FORCE
 .NOTPARALLEL:
 
 help:
@@ -95,7 +95,7 @@ build-examples: $(STORE_FILE)
 
 OUTPUT := $(MODEL_DIR)/test.$(PRESET).out
 DECODE_TEST = $(EBMT) decode $(or $(TEST_SOURCE),$(error the config has no [test] set)) \
-	--model $(MODEL_DIR) --preset $(PRESET) --output $(OUTPUT) $(ENCODING_OPTION)
+	--model $(MODEL_DIR) --preset $(PRESET) --output $(OUTPUT) $(ENCODING_OPTION) $(ADVISER_OPTION)
 SCORE_TEST = $(EBMT) eval $(OUTPUT) $(TEST_REFERENCES) --target-lang $(OUTPUT_LANG)
 
 tune: build-examples
@@ -140,6 +140,10 @@ benchmark: $(INSTALLED)
 
 test: $(INSTALLED)
 	$(BIN)/python -m pytest --numprocesses auto --maxprocesses 4 --dist loadfile
+
+test-adviser: $(INSTALLED)
+	$(PIP_INSTALL) 'transformers>=5,<6'
+	$(BIN)/python -m pytest tests/adviser/online
 
 WEBLATE_ENV := .venv/weblate
 

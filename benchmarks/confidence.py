@@ -27,7 +27,7 @@ def confidence() -> None:
             for n, result in enumerate(results)
             if described[n][0] == name and sum(step.parent is None for step in result.steps) == 1
         ]
-        weights = _fitted(
+        weights = logistic_weights(
             np.array([list(described[n][1].values()) for n in usable]), scores[usable]
         )
         fitted.append(
@@ -59,7 +59,7 @@ def _scored(
     )
 
 
-def _fitted(rows: np.ndarray, scores: np.ndarray) -> np.ndarray:
+def logistic_weights(rows: np.ndarray, scores: np.ndarray) -> np.ndarray:
     """Logistic regression by Newton's method, with a little ridge."""
     weights, ridge = np.zeros(rows.shape[1]), np.eye(rows.shape[1])
     for _ in range(20):

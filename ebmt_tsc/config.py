@@ -29,6 +29,7 @@ class Search:
     beam: int | None = None
     engine: Engine = "tsc"
     rules: Path | None = None
+    adviser: str | None = None
 
     def __post_init__(self) -> None:
         require_one_of("preset", self.preset, Preset)
@@ -109,6 +110,7 @@ class Config:
     dev: HeldOutSettings = HeldOutSettings()
     test: HeldOutSettings = HeldOutSettings()
     scheduler: str | None = None
+    adviser: str | None = None
 
     @property
     def model_folder(self) -> Path:
@@ -145,6 +147,8 @@ def load_config(path: Path | None) -> Config:
     except tomllib.TOMLDecodeError as error:
         raise EbmtError.at(path, None, f"is not valid TOML: {error}") from None
     config: Config = _convert(table, Config, "", path)
+    if config.adviser and (folder := path.parent / config.adviser).is_dir():
+        config = dataclasses.replace(config, adviser=str(folder))
     if config.lm.order not in LM_ORDERS:
         raise EbmtError.at(path, None, f"lm.order must be from {LM_ORDERS[0]} to {LM_ORDERS[-1]}")
     return config

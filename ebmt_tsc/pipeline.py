@@ -15,6 +15,7 @@ from ebmt_tsc.config import InputFormat, Search
 from ebmt_tsc.decoding.reading import BATCH_LINES, Line, parse_together, read_line
 from ebmt_tsc.decoding.rendition import best_combinations
 from ebmt_tsc.decoding.searching import CarefulSearch, Decoder
+from ebmt_tsc.errors import needing_extra
 from ebmt_tsc.learning.analysis.alignment import PairAligner
 from ebmt_tsc.learning.analysis.analyser import analyse, require_usable, target_words
 from ebmt_tsc.learning.constraints.guide import Additions
@@ -37,6 +38,7 @@ from ebmt_tsc.translating.passages import Passages
 from ebmt_tsc.translating.review import reviewed
 
 if TYPE_CHECKING:
+    from ebmt_tsc.adviser.advice import Adviser
     from ebmt_tsc.learning.constraints.learnt_patterns import LearntPatterns
 
 _REMEMBERED_LINES = 64
@@ -63,6 +65,12 @@ class Pipeline:
             CarefulSearch(decoder, self.checks, model.dictionary(), is_careful=not is_paper),
             repairs=(search.engine, search.preset) == ("tsc", "default"),
         )
+        self.adviser: Adviser | None = None
+        if search.adviser:
+            with needing_extra("adviser"):
+                from ebmt_tsc.adviser import advice
+
+                self.adviser = advice.Adviser(search.adviser, model, self.checks, self.passages)
         self._exact = ExactMatches(model, self.memory, self.additions, self.checks, self.passages)
         self._markup = setting_of(model, self.memory, self.additions.corrections)
         self._recent: dict[tuple[str | Segment, InputFormat], Line] = {}
@@ -96,7 +104,10 @@ class Pipeline:
         for passage in self.passages.of(line):
             # 2. A sentence is stored, but for its values, names, case or marks.
             drafts = self.passages.recalled(passage)
-            if len(drafts) < count:
+            if self.adviser and not drafts:
+                # 3, 4. As below, and then the engine's drafts steer a general model.
+                drafts = self.adviser.searched(passage, 2 * count - 1)
+            elif len(drafts) < count:
                 # 3, 4. The engine translates it, and a repaired near match competes with that.
                 drafts = self.passages.searched(passage, 2 * count - 1, after=drafts)
                 drafts = self.passages.with_markup_whole(passage, drafts)

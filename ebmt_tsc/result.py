@@ -40,6 +40,10 @@ class Method(StrEnum):
     """By a transfer rule, from an example or from the user, or else a default one."""
     GLUING = "gluing"
     """By gluing what the transfer rules built."""
+    ADVISED = "advised"
+    """The adviser chose and ordered the words; the steps below say where each came from."""
+    ADVISER = "adviser"
+    """By the adviser alone: no example supports these words."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -154,6 +158,13 @@ class Translation:
     def examples(self) -> tuple[Example, ...]:
         """The examples used, from the root of the tree down."""
         return tuple(dict.fromkeys(step.example for step in self.steps if step.example))
+
+    @property
+    def adviser_words(self) -> tuple[str, ...] | None:
+        """The words that no example supports; None if no adviser had a hand in the result."""
+        if not any(step.method is Method.ADVISED for step in self.steps):
+            return None
+        return tuple(w.text for w in self.words if self.steps[w.step].method is Method.ADVISER)
 
     @property
     def spans(self) -> tuple[Span, ...]:

@@ -67,6 +67,7 @@ class Draft(NamedTuple):
     match: int
     warnings: tuple[Doubt, ...] = ()
     is_accepted: bool = False
+    adviser_words: tuple[str, ...] | None = None
 
 
 @lru_cache(maxsize=256)

@@ -31,12 +31,15 @@ class Translator:
         beam: int | None = None,
         engine: Engine = "tsc",
         rules: str | os.PathLike[str] | None = None,
+        adviser: str | os.PathLike[str] | None = None,
     ) -> Translator:
         """Open the model folder at `path`. A smaller `beam` is faster and a little worse.
 
         `preset` is for the `tsc` engine, and a file of `rules` for the `transfer` engine.
+        An `adviser` is a T5 or OPUS-MT model: its folder, or its name on Hugging Face.
         """
-        search = Search(preset, beam, engine, Path(rules) if rules else None)
+        name = os.fspath(adviser) if adviser else None
+        search = Search(preset, beam, engine, Path(rules) if rules else None, name)
         return cls(Pipeline(Path(path), search))
 
     def translate(

@@ -10,7 +10,7 @@ from hypothesis import HealthCheck, settings
 from ebmt_tsc.cli.main import main
 from tests import farm, localised, toy
 
-collect_ignore = ["weblate"]  # `make test-weblate` runs it, in Weblate's own environment
+collect_ignore = ["weblate", "adviser/online"]  # for `make test-weblate` and `make test-adviser`
 
 settings.register_profile(
     "quick",

@@ -89,8 +89,13 @@ def _decoded(
         advise_rebuild(task.model)
     if task.scheduler:  # its workers have other working folders
         rules = task.search.rules and task.search.rules.resolve()
-        task = replace(task, model=task.model.resolve(), search=replace(task.search, rules=rules))
-    elif task.jobs == 1:  # a fault in the model shows even when there is no input
+        if (adviser := task.search.adviser) and Path(adviser).is_dir():
+            adviser = str(Path(adviser).resolve())
+        search = replace(task.search, rules=rules, adviser=adviser)
+        task = replace(task, model=task.model.resolve(), search=search)
+    elif (
+        task.jobs == 1 or task.search.adviser
+    ):  # a fault in the model shows even when there is no input
         _pipeline(task)
     for output, counted, error in map_shards(
         partial(_decode_shard, task, write), _numbered(batches), task.jobs, task.scheduler
@@ -159,7 +164,7 @@ def _drafted(task: Task, line: int, translations: list[Translation]) -> list[Dra
     if best.match < task.min_match:
         return [None]
     is_accepted = task.accept is not None and best.match >= task.accept and not best.warnings
-    return [Draft(best.text, best.match, best.warnings, is_accepted)]
+    return [Draft(best.text, best.match, best.warnings, is_accepted, best.adviser_words)]
 
 
 def _formatted(task: Task, line: int, translations: list[Translation]) -> list[str]:

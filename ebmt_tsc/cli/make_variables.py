@@ -51,6 +51,7 @@ def statements(given: dict[str, str]) -> Iterator[str]:
     yield _shell(
         "ENCODING_OPTION", *[f"--encoding={config.corpus.encoding}"] * bool(config.corpus.encoding)
     )
+    yield _shell("ADVISER_OPTION", *[f"--adviser={config.adviser}"] * bool(config.adviser))
     for name, held_out in (("DEV", config.dev), ("TEST", config.test)):
         source = [held_out.source, f"--input-format={held_out.input_format}"]
         yield _shell(f"{name}_SOURCE", *source * bool(held_out.source and held_out.references))

@@ -10,7 +10,7 @@ from typing import Any, get_args
 
 import click
 
-from ebmt_tsc.config import Engine, InputFormat, Preset, Search
+from ebmt_tsc.config import Engine, InputFormat, Preset, Search, load_config
 from ebmt_tsc.text.encodings import is_encodable
 
 
@@ -18,6 +18,12 @@ def _text(value: str) -> str:
     if not is_encodable(value):
         raise ValueError("it has bytes that are not UTF-8")
     return value
+
+
+def _take_defaults(context: click.Context, _: click.Parameter, file: Path | None) -> None:
+    settings = load_config(file)
+    named = {"model": settings.model, "adviser": settings.adviser}
+    context.default_map = {name: value for name, value in named.items() if value}
 
 
 TEXT = click.types.FuncParamType(_text)
@@ -60,6 +66,19 @@ _SEARCH = (
         help="Our best search, or the greedy forest of Liu et al. (2005).",
     ),
     click.option("--beam", type=POSITIVE, help="Translations kept for each node; fewer is faster."),
+    click.option(
+        "--adviser",
+        metavar="MODEL",
+        help="A T5 or OPUS-MT model, by folder or Hugging Face name, for what the examples lack.",
+    ),
+    click.option(
+        "--config",
+        type=FILE,
+        is_eager=True,
+        expose_value=False,
+        callback=_take_defaults,
+        help="A TOML file that names the model and the adviser.",
+    ),
 )
 
 

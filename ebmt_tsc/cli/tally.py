@@ -46,7 +46,8 @@ class Tally:
     def report(self, *, is_parallel: bool) -> str:
         """Return the rate and a table of the methods."""
         rate = self.lines / max(self.seconds, 1e-9)
-        rows = [f"{m.value:<12}{self.steps[m]:>8}{self.lines_using[m]:>8}" for m in Method]
+        methods = [m for m in Method if self.steps[m] or m not in (Method.ADVISED, Method.ADVISER)]
+        rows = [f"{m.value:<12}{self.steps[m]:>8}{self.lines_using[m]:>8}" for m in methods]
         each = " in each process" * is_parallel
         head = f"{self.lines} lines, {rate:.1f} a second{each} after loading"
         return "\n".join([head, f"{'method':<12}{'steps':>8}{'lines':>8}", *rows])

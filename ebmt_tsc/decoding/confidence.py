@@ -27,6 +27,13 @@ _WEIGHTS: Mapping[str, Mapping[str, float]] = {
         "lexical_backward": 0.28,
     },
     "near": {"one": -1.6, "similarity": 3.4},
+    "adviser": {
+        "one": 0.45,
+        "log_length": -0.17,
+        "likelihood": 0.56,
+        "supported": 0.07,
+        "agreement": 0.53,
+    },
     "paper": {"one": 1.45, "log_length": -0.31, "back_offs": 0.44, "fluency": 0.5, "steps": -0.69},
     "transfer": {
         "one": 0.93,
@@ -84,6 +91,8 @@ def confidence_features(
     features = {"one": 1.0, "log_length": math.log(length)}
     if steps[0].method is Method.NEAR:
         return "near", {"one": 1.0, "similarity": whole["similarity"]}
+    if steps[0].method is Method.ADVISED:
+        return "adviser", features | dict(whole)
     if "unit_model" in whole:
         features |= {name: whole[name] / size for name in _OF_THE_SENTENCE}
         return "chart", features | {"lexical_backward": mean("lexical_backward")}

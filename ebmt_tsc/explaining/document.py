@@ -13,7 +13,9 @@ from ebmt_tsc.syntax.tree import Tree
 
 def translation_document(translation: Translation) -> dict[str, Any]:
     """Return every field and property of a result."""
+    advised = translation.adviser_words
     return asdict(translation) | {
+        **({} if advised is None else {"adviser_words": advised}),
         "links": translation.links,
         "examples": list(map(asdict, translation.examples)),
         "spans": list(map(asdict, translation.spans)),

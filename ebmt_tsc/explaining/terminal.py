@@ -22,6 +22,8 @@ _METHODS = {
     Method.TERM: "term",
     Method.RULE: "transfer rule",
     Method.GLUING: "glued",
+    Method.ADVISED: "chosen and ordered by the adviser",
+    Method.ADVISER: "from the adviser alone",
 }
 _DEEPEST_INDENT = 12
 _MAIN_SCORES = (
@@ -62,7 +64,7 @@ def _described(translation: Translation, span: Span, all_scores: bool) -> Iterat
     name = " ".join(filter(None, (f"[{span.step}]", category)))
     yield f"{name}  {span.source or '∅'}  →  {span.target or '∅'}    ({_METHODS[span.method]})"
     if rule := translation.steps[span.step].rule:
-        yield rule if span.method is Method.INFERRED else f"rule {rule}"
+        yield rule if span.method in (Method.INFERRED, Method.ADVISED) else f"rule {rule}"
     if span.examples:
         best, *others = span.examples
         yield f"from {best.file}:{best.line}  {best.source}  =  {best.target}"

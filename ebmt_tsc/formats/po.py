@@ -15,7 +15,7 @@ from ebmt_tsc.errors import EbmtError
 from ebmt_tsc.formats.corpus_entry import UNREVIEWED, Document, Entry, Languages
 from ebmt_tsc.formats.dates import date_number
 from ebmt_tsc.formats.gettext_plurals import PluralRule, plural_entries, plural_rule
-from ebmt_tsc.formats.remarks import EXACT, TOOL, warning_lines
+from ebmt_tsc.formats.remarks import EXACT, TOOL, remark_lines
 from ebmt_tsc.segment import Draft, Segment
 from ebmt_tsc.text.encodings import TextFile, read_text
 from ebmt_tsc.text.lines import CR_ALONE
@@ -264,7 +264,7 @@ def _mark(
     for n in message.comments:
         if catalogue.lines[n].startswith(_OUR_COMMENT):
             lines[n] = []
-    remarks = [f"match {min(draft.match for draft in drafts)}", *warning_lines(drafts)]
+    remarks = [f"match {min(draft.match for draft in drafts)}", *remark_lines(drafts)]
     first_line("#.", "#:", "#,", "#|")[:0] = [_OUR_COMMENT + line + ending for line in remarks]
 
 

@@ -9,7 +9,7 @@ from pathlib import Path
 from ebmt_tsc.errors import EbmtError
 from ebmt_tsc.formats.corpus_entry import UNREVIEWED, Document, Entry, Languages
 from ebmt_tsc.formats.gettext_plurals import plural_rule
-from ebmt_tsc.formats.remarks import TOOL, warning_lines
+from ebmt_tsc.formats.remarks import TOOL, remark_lines
 from ebmt_tsc.formats.splicing import Edit
 from ebmt_tsc.formats.xml import Element, XmlFile, escaped, tagged
 from ebmt_tsc.languages import records
@@ -138,7 +138,7 @@ def _fill(file: XmlFile, message: Element, count: int, drafts: dict[int, Draft])
         markup = "".join(inner + written.get(n, "<numerusform/>") for n in range(kept)) + outer
     is_done = len(drafts) == count and all(draft.is_accepted for draft in drafts.values())
     state = {"type": None if is_done else "unfinished"}
-    lines = [f"match {min(d.match for d in drafts.values())}", *warning_lines(drafts.values())]
+    lines = [f"match {min(d.match for d in drafts.values())}", *remark_lines(drafts.values())]
     remarks = [tagged("translatorcomment", escaped(f"{TOOL}: {'; '.join(lines)}"))]
     if comment := message.child("translatorcomment"):
         if comment.text().startswith(f"{TOOL}: "):

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import logging
 import re
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from pathlib import Path
 
 from ebmt_tsc.errors import EbmtError
@@ -23,6 +23,19 @@ def warning_lines(drafts: Iterable[Draft]) -> list[str]:
     """Return each distinct warning as one line, with no control character in it."""
     lines = (f"warning ({w.kind}): {w.message}" for draft in drafts for w in draft.warnings)
     return list(dict.fromkeys(_BREAKS.sub(" ", line).strip() for line in lines))
+
+
+def adviser_lines(drafts: Iterable[Draft]) -> list[str]:
+    """Return a line for each draft in which the adviser had a hand, naming its own words."""
+    advised = (draft.adviser_words for draft in drafts if draft.adviser_words is not None)
+    named = (", ".join(dict.fromkeys(w for w in own if w[0].isalnum())) for own in advised)
+    lines = (f"no example supports: {n}" if n else "examples support every word" for n in named)
+    return list(dict.fromkeys(f"by the adviser; {_BREAKS.sub(' ', line)}" for line in lines))
+
+
+def remark_lines(drafts: Collection[Draft]) -> list[str]:
+    """Return all that a file notes of some drafts, but for their match."""
+    return adviser_lines(drafts) + warning_lines(drafts)
 
 
 def report_warnings(path: Path, line: int, draft: Draft) -> None:

@@ -19,13 +19,14 @@ from ebmt_tsc.formats.corpus_entry import (
 )
 from ebmt_tsc.formats.dates import date_number
 from ebmt_tsc.formats.inline import TaggedText
-from ebmt_tsc.formats.remarks import warning_lines
+from ebmt_tsc.formats.remarks import adviser_lines, warning_lines
 from ebmt_tsc.formats.splicing import Edit
 from ebmt_tsc.formats.xml import Element, XmlFile, escaped, tagged
 from ebmt_tsc.segment import Draft, Segment
 from ebmt_tsc.text.languages import best_labels
 
 _STATE, _REVIEW, _MATCH, _WARNING = "x-state", "needs-review", "x-match", "x-warning"
+_ADVISER = "x-adviser"
 _OMEGAT_PLACE = ("file", "path", "prev", "next")
 
 
@@ -124,12 +125,13 @@ def _context(unit: Element) -> str:
 
 def _is_ours(prop: Element) -> bool:
     kind = prop.attributes.get("type")
-    return kind in (_MATCH, _WARNING) or (kind, prop.text()) == (_STATE, _REVIEW)
+    return kind in (_MATCH, _WARNING, _ADVISER) or (kind, prop.text()) == (_STATE, _REVIEW)
 
 
 def _remarks(draft: Draft) -> str:
     remarks = [] if draft.is_accepted else [(_STATE, _REVIEW)]
     remarks += [(_MATCH, str(draft.match)), *((_WARNING, line) for line in warning_lines([draft]))]
+    remarks += [(_ADVISER, line) for line in adviser_lines([draft])]
     return "".join(tagged("prop", escaped(text), {"type": kind}) for kind, text in remarks)
 
 

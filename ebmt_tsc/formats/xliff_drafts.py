@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from itertools import count
 from typing import NamedTuple
 
-from ebmt_tsc.formats.remarks import EXACT, LEAST_FUZZY, TOOL, warning_lines
+from ebmt_tsc.formats.remarks import EXACT, LEAST_FUZZY, TOOL, remark_lines
 from ebmt_tsc.formats.splicing import Edit
 from ebmt_tsc.formats.xliff_units import Part, marked_segments
 from ebmt_tsc.formats.xml import Element, XmlFile, escaped, tagged
@@ -93,7 +93,7 @@ def _fill_1(file: XmlFile, fillings: list[Filling]) -> Iterator[Edit]:
             is_whole or old.attributes.get("mid") in mids
         ):
             yield file.without(old)
-    notes = [tagged(name("note"), escaped(line), {"from": TOOL}) for line in warning_lines(drafts)]
+    notes = [tagged(name("note"), escaped(line), {"from": TOOL}) for line in remark_lines(drafts)]
     matches = [
         tagged(
             name("alt-trans"),
@@ -125,7 +125,7 @@ def _fill_2(file: XmlFile, fillings: list[Filling]) -> Iterator[Edit]:
         matches.append(_match_2(file, part, target, draft.match, f"#{key}"))
         notes += [
             tagged(name("note"), escaped(line), {"category": f"{TOOL}:#{key}"})
-            for line in warning_lines([draft])
+            for line in remark_lines([draft])
         ]
 
     def is_stale(old: Element) -> bool:

@@ -7,6 +7,7 @@ import logging
 import threading
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
 from typing import TypeVar
@@ -36,7 +37,7 @@ class Service:
     def __init__(self, folder: Path, search: Search, watched: Sequence[Path] = ()) -> None:
         self.journal = Journal(folder)
         self.engine = Lane(folder, partial(_prepared, folder, search))
-        self._recall = Lane(folder, partial(Pipeline, folder, search))
+        self._recall = Lane(folder, partial(Pipeline, folder, replace(search, adviser=None)))
         self._arrivals = ThreadPoolExecutor(1)
         self._closing = threading.Event()
         self._learn_unanswered()

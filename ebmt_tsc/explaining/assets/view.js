@@ -11,6 +11,7 @@ const METHODS = {
   inferred: "Inferred from known words",
   correction: "Learnt from your correction", term: "From your glossary", rule: "By a transfer rule",
   gluing: "Glued from transfer rules",
+  advised: "Chosen and ordered by the adviser", adviser: "From the adviser alone: no example supports this",
 };
 
 function filled(node, attributes, children) {
@@ -58,6 +59,7 @@ function pairView(example, sourceMarks, targetMarks) {
 }
 
 const tint = (result, step) =>
+  result.spans[step].method === "adviser" ? "plain adviser" :
   result.spans[step].fell_back || result.spans[step].method === "join" ? "plain" : `c${step % COLOURS}`;
 
 function spanView(result, span) {

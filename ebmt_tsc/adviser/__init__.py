@@ -1,0 +1,1 @@
+"""An optional general translation model, whose search the examples steer."""

@@ -1,0 +1,80 @@
+"""When the model is asked, and what becomes of its answer."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+
+from ebmt_tsc.adviser.consultation import Candidate, Consultation, Means
+from ebmt_tsc.adviser.guards import scripts_of
+from ebmt_tsc.adviser.loading import load
+from ebmt_tsc.adviser.weights import WEIGHTS
+from ebmt_tsc.checks.suite import Checks
+from ebmt_tsc.decoding.rendition import Rendition, below
+from ebmt_tsc.markup.placeholders import kind_of
+from ebmt_tsc.memory.evidence import Fluency
+from ebmt_tsc.memory.repair import LEAST_SIMILARITY
+from ebmt_tsc.memory.weights import weighted
+from ebmt_tsc.result import Method
+from ebmt_tsc.store.model import Model
+from ebmt_tsc.translating.passages import Passage, Passages
+
+DRAFTS = 24
+"""How many of the engine's translations steer the model."""
+_NEARLY_THE_SAME = 0.85
+_SAMPLE_OF_WORDS = 2000
+
+
+class Adviser:
+    """A general model for one memory's languages. `name` is its folder, or its name on the hub."""
+
+    def __init__(self, name: str, model: Model, checks: Checks, passages: Passages) -> None:
+        neural = load(name, model.text.source_lang, model.text.target_lang)
+        words = model.store.target_words.words
+        scripts = scripts_of(words[:: 1 + len(words) // _SAMPLE_OF_WORDS])
+        self._means = Means(model, neural, checks, Fluency(model.store), scripts)
+        self._passages = passages
+
+    def searched(self, passage: Passage, count: int) -> list[Rendition]:
+        """Return a passage's translations, the best first. The engine's best is among them."""
+        drafts = self._passages.searched(passage, max(count, DRAFTS), after=())
+        if len(candidates := self.candidates(passage, drafts)) > 1:
+            ranked = sorted(map(self._scored, candidates), key=lambda found: -found.score)
+            given = [found.texts() for found in ranked]
+            drafts = below(ranked, [draft for draft in drafts if draft.texts() not in given])
+        return self._passages.with_markup_whole(passage, drafts)[:count]
+
+    def candidates(self, passage: Passage, drafts: Sequence[Rendition]) -> list[Candidate]:
+        """Ask the model, unless the passage is better left to the examples."""
+        if not _needs_advice(passage, drafts[0]):
+            return []
+        return Consultation(self._means, passage, drafts).candidates(WEIGHTS)
+
+    def _scored(self, candidate: Candidate) -> Rendition:
+        found, features = candidate
+        root, *others = found.steps
+        if root.method is Method.ADVISED:
+            root = root._replace(scores=confidence_scores(features), rule=self._means.neural.name)
+        return found._replace(score=weighted(features, WEIGHTS), steps=[root, *others])
+
+
+def confidence_scores(features: Mapping[str, float]) -> dict[str, float]:
+    """Return what the confidence in an advised translation goes by."""
+    return {
+        "likelihood": features["likelihood"] / features["pieces"],
+        "supported": 1 - features["advised_words"] / features["words"],
+        "agreement": features["ngram"] / features["pieces"],
+    }
+
+
+def _needs_advice(passage: Passage, best: Rendition) -> bool:
+    """A good repair stands, and so does whatever is near to a sentence that the user corrected."""
+    match, similarity = passage.match, passage.similarity()
+    if best.steps[0].method in (Method.NEAR, Method.MEMORY) and (
+        not best.doubts or similarity >= _NEARLY_THE_SAME
+    ):
+        return False
+    if match and match.pair.stored.is_correction() and similarity >= LEAST_SIMILARITY:
+        return False
+    kinds = list(map(kind_of, passage.words))
+    is_language = (w[0].isalpha() and not k for w, k in zip(passage.words, kinds, strict=True))
+    return "newline" not in kinds and any(is_language)
