@@ -20,12 +20,15 @@ from ebmt_tsc.text.writing import write_lines
 from ebmt_tsc.tsc.paper.decoder import PaperDecoder
 from ebmt_tsc.tsc.paper.generation import Factors
 
+_LINES = 300
+
 
 def candidates(config: Config | None = None) -> None:
     """Print the dev scores of each choice of candidates, and with a model of the references."""
     config = config or built("tatoeba")
     model, language = open_model(config.model_folder), config.target_lang
     lines, references = read_held_out(model, config.dev, "dev", None)
+    lines, references = lines[:_LINES], [each[:_LINES] for each in references]
     decoder, informed = PaperDecoder(model), _with_references(config, references[0])
     every = Factors(same_words=False, least_share=0)
     variants = {

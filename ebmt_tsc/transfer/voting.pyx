@@ -266,7 +266,7 @@ cdef class Poll:
         for n in range(members.size()):
             worth.push_back(
                 self.weights.tag if members[n].by_tag
-                else self.weights.word + self.weights.rarity * self.rarity[self.given[members[n].node].word]
+                else self.weights.word + self.weights.rarity * self.rarity[self.matched[found[0].first + n].word]
             )
             size += worth.back()
         for n in range(members.size()):
