@@ -12,6 +12,7 @@ from ebmt_tsc.build.tokens import read_tokens
 from ebmt_tsc.formats.links import Links
 from ebmt_tsc.lexicon.classing import Classed
 from ebmt_tsc.lexicon.inflection import base_forms
+from ebmt_tsc.lexicon.stems import stemmer
 from ebmt_tsc.lexicon.vocabulary import Vocabulary
 from ebmt_tsc.lexicon.word_table import NULL, Row, parse_row
 from ebmt_tsc.store.background import Background, row_name
@@ -86,6 +87,8 @@ def cited(
 
 def _forms(key: str, language: str) -> set[str]:
     """Two words are forms of one if they share any of these."""
+    if language != "en":
+        return {stemmer(language)(key)}
     return {key, *base_forms(key, "NNS", language), *base_forms(key, "VB", language)}
 
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 import logging
 import operator
 import shutil
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Iterable, Iterator
 from functools import cache, partial
 from itertools import chain
 
@@ -13,7 +13,7 @@ from ebmt_tsc.build.plan import StageFiles
 from ebmt_tsc.build.tokens import read_classed, read_tokens, tokenise_lines
 from ebmt_tsc.config import Config, primary_language
 from ebmt_tsc.formats.arpa import format_arpa, without_separators
-from ebmt_tsc.lm.kneser_ney import FALLBACK_DISCOUNTS, Estimate, estimate
+from ebmt_tsc.lm.kneser_ney import FALLBACK_DISCOUNTS, estimate
 from ebmt_tsc.lm.mixing import mixed
 from ebmt_tsc.lm.model import LanguageModel
 from ebmt_tsc.lm.table import make_table
@@ -26,14 +26,14 @@ from ebmt_tsc.text.writing import replacing, write_lines
 
 _log = logging.getLogger(__name__)
 _UNIT_ORDER = 6
-_BACKGROUND_SHARE = 0.2
+_BACKGROUND_SHARE = 0.3
 
 
 def make_lm(config: Config, files: StageFiles, jobs: int) -> str:
     """Estimate or import the ARPA model, which is of the words as they are written.
 
     The chart search's tables are of the classed words: one like it, and a longer one over units.
-    Only they take in a background.
+    Only the longer one, which ranks whole translations, takes in a background.
     """
     more: list[list[str]] = []
     for path in config.lm.text:
@@ -73,20 +73,20 @@ def _write_tables(
 ) -> tuple[str, list[int]]:
     """Write the two fields of `Tables`, one after the other, so that only one is in memory."""
     sentences, cut = read_classed(config, files, more).targets, cache(units)
-    general: Sequence[list[str]] = ()
-    if config.corpus.background:
-        general = read_classed(config, StageFiles.of(config, background=True)).targets
-
-    def model(parts: Callable[[str], Iterable[str]], order: int) -> Estimate:
-        own, other = (
-            ([part for word in words for part in parts(word)] for words in text)
-            for text in (sentences, general)
-        )
-        return mixed(own, other, order, _BACKGROUND_SHARE) if general else estimate(own, order)
-
-    main = make_table(None if config.lm.file else model(lambda word: (word,), config.lm.order))
+    main = make_table(None if config.lm.file else estimate(sentences, config.lm.order))
     files.tables.mkdir(exist_ok=True)
     arrays.save(main, files.tables, "words.")
     del main
-    arrays.save(make_table(model(cut, _UNIT_ORDER)), files.tables, "units.")
+
+    def in_units(text: Iterable[list[str]]) -> Iterator[list[str]]:
+        return ([unit for word in words for unit in cut(word)] for words in text)
+
+    if config.corpus.background:
+        general = read_classed(config, StageFiles.of(config, background=True)).targets
+        longer = make_table(
+            mixed(in_units(sentences), in_units(general), _UNIT_ORDER, _BACKGROUND_SHARE)
+        )
+    else:
+        longer = make_table(estimate(in_units(sentences), _UNIT_ORDER))
+    arrays.save(longer, files.tables, "units.")
     return "", []

@@ -84,5 +84,5 @@ def _steps(model: Model, source: Sequence[str], whole: Rendition, explained: boo
             found = next(filter(None, each), [])
             steps[word.step] = replace(step, other_examples=tuple(map(stored, found)))
             if not found:
-                steps[word.step] = credited(model, step, keys[0], word.text)
+                steps[word.step] = credited(model, step, keys, word.text)
     return steps

@@ -37,11 +37,11 @@ def kept_names(model: Model, words: Sequence[str]) -> list[Preference]:
     ]
 
 
-def credited(model: Model, step: Step, source: str, target: str) -> Step:
-    """Return a step of the word table, as the background's if that gave its translation."""
+def credited(model: Model, step: Step, keys: Sequence[str], target: str) -> Step:
+    """Return a step of the word table, as the background's if that translated one of `keys` so."""
     if not model.background:
         return step
-    key, code = matching_key(source), model.text.source_lang
-    keys = [key, *base_forms(key, "NNS", code), *base_forms(key, "VB", code)]
-    example = model.background.example(keys, target)
+    code = model.text.source_lang
+    bases = (base for key in keys for tag in ("NNS", "VB") for base in base_forms(key, tag, code))
+    example = model.background.example([*keys, *bases], target)
     return replace(step, method=Method.BACKGROUND, example=example) if example else step

@@ -25,6 +25,7 @@ _METHODS = {
     Method.ADVISED: "chosen and ordered by the adviser",
     Method.ADVISER: "from the adviser alone",
 }
+_WITH_A_REASON = Method.INFERRED, Method.ADVISED, Method.BACKGROUND
 _DEEPEST_INDENT = 12
 _MAIN_SCORES = (
     "similarity",
@@ -64,7 +65,7 @@ def _described(translation: Translation, span: Span, all_scores: bool) -> Iterat
     name = " ".join(filter(None, (f"[{span.step}]", category)))
     yield f"{name}  {span.source or '∅'}  →  {span.target or '∅'}    ({_METHODS[span.method]})"
     if rule := translation.steps[span.step].rule:
-        yield rule if span.method in (Method.INFERRED, Method.ADVISED) else f"rule {rule}"
+        yield rule if span.method in _WITH_A_REASON else f"rule {rule}"
     if span.examples:
         best, *others = span.examples
         yield f"from {best.file}:{best.line}  {best.source}  =  {best.target}"
