@@ -13,7 +13,7 @@ from ebmt_tsc.evaluation.tuning import Pool, fit
 from ebmt_tsc.memory.corrections import Corrections
 from ebmt_tsc.memory.lookup import Memory
 from ebmt_tsc.store.model import open_model
-from ebmt_tsc.tsc.chart.weights import DEFAULT_WEIGHTS, FIRST_WEIGHTS, OF_RESCORING
+from ebmt_tsc.tsc.chart.weights import DEFAULT_WEIGHTS
 
 _SETS = (*GODOT[:4], PYTHON_DOCS, TATOEBA_DE, TATOEBA_ZH)
 _LONGEST = 45
@@ -21,14 +21,9 @@ _LONGEST = 45
 
 
 def weights() -> None:
-    """Fit the weights on all the dev sets together, from the present ones, and print them.
-
-    They are averaged with the first release's, which do better on a memory of a few dozen pairs.
-    """
+    """Fit the weights on all the dev sets together, from the present ones, and print them."""
     pools = [_pool(*data.larger_dev()) for data in _SETS]
-    fitted = dict(fit(pools, DEFAULT_WEIGHTS))
-    for name in {*FIRST_WEIGHTS, *OF_RESCORING}:
-        fitted[name] = (fitted[name] + FIRST_WEIGHTS.get(name, 0)) / 2
+    fitted = fit(pools, DEFAULT_WEIGHTS)
     rows = [
         [data.name, *(f"{bleu(pool.decode(w).sum(axis=0)):.2f}" for w in (DEFAULT_WEIGHTS, fitted))]
         for data, pool in zip(_SETS, pools, strict=True)

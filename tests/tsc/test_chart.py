@@ -239,6 +239,6 @@ def test_weights_of_the_first_release_get_no_later_feature(tmp_path):
     first = {name: w for name, w in load_weights(old).items() if w or name == "like_sentence"}
     assert (len(first), first["forward"]) == (34, 0.63)
     rebuilt = replace(old, parts=frozenset([GENERALISATIONS]))
-    assert load_weights(rebuilt) == DEFAULT_WEIGHTS
+    assert load_weights(rebuilt)["swaps"] == DEFAULT_WEIGHTS["swaps"] != 0
     save_weights(tmp_path, first | {"words": 7})
     assert load_weights(rebuilt) == dict.fromkeys(DEFAULT_WEIGHTS, 0) | first | {"words": 7}

@@ -17,52 +17,52 @@ WEIGHTS_FILE = "weights.json"
 # From `make benchmark TABLES=weights`, in the order of features.pxd. Those before the language
 # model are summed over a translation's steps.
 DEFAULT_WEIGHTS: Mapping[str, float] = {
-    "translation_probability": 0.13,  # ln P_TM, equation 4 of Liu et al. (2005)
-    "forward": 0.59,  # ln p(target string | pattern), discounted
-    "backward": 0.28,  # ln p(pattern | target string), discounted
-    "lexical_forward": 0.09,  # lexical weights in the same two directions
-    "lexical_backward": 0.19,
-    "coherence": 0.02,  # ln of the share of the pattern's places whose links allow a TSC
-    "rare_string": -0.89,  # one over the string's examples
-    "rare_pattern": -0.3,  # one over the pattern's examples
-    "words": 0.25,  # target words
-    "units": 0.49,  # target characters in an unspaced script, else words
-    "boundary_words": -0.49,  # boundary words, on average over the string's examples
-    "unlinked_target": -0.28,  # target words without a link
-    "unlinked_source": -0.3,  # source words without a link
-    "tscs": -0.2,  # TSCs
-    "substitutions": -0.11,  # substitution nodes
-    "wordless": 0.46,  # TSCs of substitution nodes alone
-    "reordered": 0.55,  # TSCs that swap their substitution nodes
+    "translation_probability": 0.08,  # ln P_TM, equation 4 of Liu et al. (2005)
+    "forward": 0.55,  # ln p(target string | pattern), discounted
+    "backward": 0.19,  # ln p(pattern | target string), discounted
+    "lexical_forward": 0.0,  # lexical weights in the same two directions
+    "lexical_backward": 0.15,
+    "coherence": -0.3,  # ln of the share of the pattern's places whose links allow a TSC
+    "rare_string": -0.88,  # one over the string's examples
+    "rare_pattern": 0.68,  # one over the pattern's examples
+    "words": 0.13,  # target words
+    "units": 0.38,  # target characters in an unspaced script, else words
+    "boundary_words": -0.63,  # boundary words, on average over the string's examples
+    "unlinked_target": -0.16,  # target words without a link
+    "unlinked_source": -0.46,  # source words without a link
+    "tscs": -0.14,  # TSCs
+    "substitutions": -0.1,  # substitution nodes
+    "wordless": 0.41,  # TSCs of substitution nodes alone
+    "reordered": 0.21,  # TSCs that swap their substitution nodes
     "stem_forward": 0.1,  # lexical weights on stems
     "stem_backward": 0.14,
     "invented": 0.18,  # ln of how often each unlinked target word is unlinked
     "dropped": 0.17,  # the same for source words
-    "matching_score": 0.04,  # ln M, equation 1, of the string's best example
-    "lin_similarity": 0.81,  # how far that M falls short of a perfect match, per node
-    "like_syntax": 0.71,  # the four votes of likeness.pyx
-    "like_surroundings": 0.35,
-    "like_sentence": 0.06,
-    "like_all": 0.44,
-    "other_root": -0.2,  # TSCs of which no example has the input's category at the root
-    "other_substitution": -1.32,  # substitution nodes likewise
-    "nearest_words": 0.87,  # target words, by the share of the nearest examples that use them
+    "matching_score": 0.09,  # ln M, equation 1, of the string's best example
+    "lin_similarity": 0.25,  # how far that M falls short of a perfect match, per node
+    "like_syntax": 0.74,  # the four votes of likeness.pyx
+    "like_surroundings": 0.28,
+    "like_sentence": 0.12,
+    "like_all": 0.52,
+    "other_root": -0.3,  # TSCs of which no example has the input's category at the root
+    "other_substitution": -0.76,  # substitution nodes likewise
+    "nearest_words": 1.7,  # target words, by the share of the nearest examples that use them
     "swaps": 0.18,  # log odds of each two source words that change places
-    "joins": -1.41,  # back-offs: two cells joined in order,
-    "dictionary": -2.58,  # a word from the dictionary,
+    "joins": -0.75,  # back-offs: two cells joined in order,
+    "dictionary": -3.09,  # a word from the dictionary,
     "inferred": -0.28,  # one that is there only in another form or in parts,
-    "copies": -2.56,  # a word copied
-    "language_model": 0.32,  # ln P_LM, equation 5
-    "unit_model": 0.1,  # ln of the longer model's probability of the units
-    "nearest_unigrams": 1.47,  # units shared with the nearest examples' translations
-    "nearest_ngrams": 0.47,  # runs of two to four units likewise
-    "class_model": 0.12,  # how well the words' induced classes follow each other
-    "final_words": -0.46,  # target words again, to balance what those add for each word
-    "agreement": 0.32,  # n-grams expected by the n-best list as a whole
+    "copies": -2.0,  # a word copied
+    "language_model": 0.3,  # ln P_LM, equation 5
+    "unit_model": 0.0,  # ln of the longer model's probability of the units
+    "nearest_unigrams": 0.7,  # units shared with the nearest examples' translations
+    "nearest_ngrams": 0.56,  # runs of two to four units likewise
+    "class_model": 0.24,  # how well the words' induced classes follow each other
+    "final_words": -0.92,  # target words again, to balance what those add for each word
+    "agreement": 0.42,  # n-grams expected by the n-best list as a whole
 }
 OF_RESCORING = tuple(DEFAULT_WEIGHTS)[tuple(DEFAULT_WEIGHTS).index("unit_model") :]
 
-FIRST_WEIGHTS: Mapping[str, float] = {
+_FIRST_WEIGHTS: Mapping[str, float] = {
     "translation_probability": 0.18,
     "forward": 0.63,
     "backward": 0.37,
@@ -100,15 +100,21 @@ FIRST_WEIGHTS: Mapping[str, float] = {
 }
 """All the features of the first release, with the weights that suit its models."""
 
+_TINY = 500
+"""With fewer examples the fitted weights lose particles, and are averaged with the first ones."""
 _UNPARSED = {"other_root": 0.0, "other_substitution": -0.3, "swaps": 0.3}
 """An induced class says less than a category, and leaves more to the model of word order."""
 
 
 def default_weights(model: Model) -> Mapping[str, float]:
     """Return the weights that a model has until it is tuned."""
-    if model.has(GENERALISATIONS):
-        return {**DEFAULT_WEIGHTS, **(_UNPARSED if is_unparsed(model.store) else {})}
-    return dict.fromkeys(DEFAULT_WEIGHTS, 0.0) | dict(FIRST_WEIGHTS)
+    if not model.has(GENERALISATIONS):
+        return dict.fromkeys(DEFAULT_WEIGHTS, 0.0) | dict(_FIRST_WEIGHTS)
+    weights = dict(DEFAULT_WEIGHTS)
+    if len(model.store.origins.line) < _TINY:
+        for name in {*_FIRST_WEIGHTS, *OF_RESCORING}:
+            weights[name] = (weights[name] + _FIRST_WEIGHTS.get(name, 0)) / 2
+    return weights | (_UNPARSED if is_unparsed(model.store) else {})
 
 
 def load_weights(model: Model) -> dict[str, float]:
@@ -128,7 +134,7 @@ def load_weights(model: Model) -> dict[str, float]:
             raise EbmtError.at(path, None, f"{name!r} is not a feature; {remedy}")
         if not isinstance(value, int | float) or not (abs(value) < 1e6 and math.isfinite(value)):
             raise EbmtError.at(path, None, f"{name} must be a number below a million; {remedy}")
-    if tuned.keys() == FIRST_WEIGHTS.keys():  # they were tuned without the later features
+    if tuned.keys() == _FIRST_WEIGHTS.keys():  # they were tuned without the later features
         return dict.fromkeys(DEFAULT_WEIGHTS, 0.0) | tuned
     return {**default_weights(model), **tuned}
 
