@@ -27,7 +27,7 @@ _SETTINGS = {
     "trees": _FROM_TREES,
     "trees, beam 1": (*_FROM_TREES, "--beam", 1),
 }
-_TURNS = 3
+_TURNS = 2
 
 
 def builds(release: str | None) -> None:
@@ -41,7 +41,7 @@ def builds(release: str | None) -> None:
 
 
 def decoding(release: str | None) -> None:
-    """Print the best of three runs on Tatoeba's test set, the versions taking turns."""
+    """Print the better of two runs on Tatoeba's test set, the versions taking turns."""
     versions, references, rows = _versions(release), read_lines(TATOEBA / "test.zh"), []
     for setting, (corpus, source, *options) in _SETTINGS.items():
         runs: dict[str, list[Run]] = {name: [] for name in versions}
