@@ -4,7 +4,7 @@ A correction that changes one thing says what its author wants, and its TSCs are
 later correction says otherwise. So are those of a correction with a few changes, as long as such
 TSCs are mostly borne out by the corrections that follow. A rewritten sentence says less about each
 of its parts, whose links are less sure too: they get a margin that grows with the odds of being
-right. The weights of those odds were fitted on simulated post-editing of development text.
+right. `make benchmark TABLES=margins` fits the weights of those odds on development text.
 """
 
 from __future__ import annotations
@@ -21,6 +21,15 @@ from ebmt_tsc.learning.stored.corrections import FEW_CHANGES, LearntTsc, Lesson
 from ebmt_tsc.store.examples import Store
 from ebmt_tsc.text.scripts import unit_ngrams, units
 
+ODDS_WEIGHTS = {
+    "constant": 2.6,
+    "agreeing": 1.1,  # corrections with the TSC's source words and its target words
+    "disagreeing": -0.8,  # those with its source words alone
+    "corpus_count": -0.2,  # of its rarest source word
+    "age": -0.23,  # corrections made since
+    "length": -1.6,  # of its target
+    "likeness": 2.0,  # of the corrected sentence and this one
+}
 _LEAST_TRUST, _UPHELD_AT_FIRST, _RECENT = 0.7, 3, 200
 _FOR_A_NEW_WORD = 2.0
 _SLOPE, _OFFSET = 0.7, -0.5
@@ -54,22 +63,28 @@ class Margins:
         self.log_odds = cache(self._log_odds_anywhere)
 
     def _log_odds_anywhere(self, lesson: Lesson, tsc: LearntTsc, count: int) -> float:
-        agreeing, others = self._cooccurrences.verdicts(tsc)
+        _, others = self._cooccurrences.verdicts(tsc)
         later, changes = self._cooccurrences.after(lesson), lesson.analysis.changes
         is_trusted = (changes <= 1 and lesson.analysis.kept >= _MOSTLY_KEPT) or (
             changes <= FEW_CHANGES and self._trust >= _LEAST_TRUST
         )
         if (is_trusted or tsc.overrules_a_term) and not others & later:
             return math.inf
+        features = self.features(lesson, tsc, count)
+        return sum(ODDS_WEIGHTS[name] * value for name, value in features.items())
+
+    def features(self, lesson: Lesson, tsc: LearntTsc, count: int) -> dict[str, float]:
+        """Return those features of a TSC's log odds that are the same in every sentence."""
+        agreeing, others = self._cooccurrences.verdicts(tsc)
         size = sum(len(units(word)) for word in tsc.target if isinstance(word, str))
-        return (
-            2.6
-            + 1.1 * math.log(max(agreeing.bit_count(), 1))
-            - 0.8 * math.log1p(others.bit_count())
-            - 0.2 * math.log1p(count)
-            - 0.23 * math.log1p(later.bit_count())
-            - 1.6 * math.log1p(size)
-        )
+        return {
+            "constant": 1.0,
+            "agreeing": math.log(max(agreeing.bit_count(), 1)),
+            "disagreeing": math.log1p(others.bit_count()),
+            "corpus_count": math.log1p(count),
+            "age": math.log1p(self._cooccurrences.after(lesson).bit_count()),
+            "length": math.log1p(size),
+        }
 
     @cached_property
     def _trust(self) -> float:
@@ -117,8 +132,12 @@ class SentenceMargins:
             return ENFORCED
         if count and self._domain < _CORPUS_LIKE and self._like(lesson) < _LEAST_LIKENESS:
             return None
-        margin = _OFFSET + _SLOPE * (odds + 2 * self._like(lesson))
+        margin = _OFFSET + _SLOPE * (odds + ODDS_WEIGHTS["likeness"] * self._like(lesson))
         return max(margin, _FOR_A_NEW_WORD) if not count and len(tsc.source) <= 2 else margin
+
+    def features(self, lesson: Lesson, tsc: LearntTsc, count: int) -> dict[str, float]:
+        """Return what `ODDS_WEIGHTS` weighs."""
+        return self._margins.features(lesson, tsc, count) | {"likeness": self._like(lesson)}
 
     def wording(self, lessons: Iterable[Lesson]) -> dict[tuple[str, ...], float]:
         """Reward the n-grams of the nearest `lessons`, as the chart does those of the corpus."""

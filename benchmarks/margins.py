@@ -1,0 +1,85 @@
+"""Fitting the odds that a TSC from a rewritten sentence is right in a later one."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from contextlib import suppress
+from pathlib import Path
+from unittest.mock import patch
+
+import numpy as np
+
+from benchmarks.localised import TATOEBA_ZH
+from benchmarks.measure import EBMT, print_table, run_command
+from benchmarks.systems import DATA, LANGUAGES, SCRATCH, view
+from ebmt_tsc import EbmtError, Translator
+from ebmt_tsc.decoding.derivation import ENFORCED
+from ebmt_tsc.formats.corpus_entry import Languages
+from ebmt_tsc.formats.pair_files import read_pairs
+from ebmt_tsc.learning.constraints.margins import ODDS_WEIGHTS, SentenceMargins
+from ebmt_tsc.text.scripts import squeezed
+
+_DJANGO = DATA / "memories" / "django-docs-zh"
+_SEGMENTS = 400
+_RIDGE, _NEWTON_STEPS = 1.0, 25
+
+
+def margins() -> None:
+    """Print `ODDS_WEIGHTS` beside a new fit. Each loss is on the segments that the fit left out."""
+    manual = SCRATCH / "django-topics"
+    run_command([*EBMT, "build", _DJANGO / "topics.po", "--model", manual, *LANGUAGES])
+    entries = read_pairs([_DJANGO / "howto.po"], Languages("en", "zh"), None)
+    howto = [(entry.source, entry.target) for _, entry in entries]
+    dev, general = list(zip(*TATOEBA_ZH.part("dev"), strict=True)), TATOEBA_ZH.model()
+    runs = (manual, howto), (general, howto), (general, dev)
+    cases = np.array([case for model, pairs in runs for case in _cases(model, pairs[:_SEGMENTS])])
+    is_held_out, labels, features = cases[:, 0] % 4 == 3, cases[:, 1], cases[:, 2:]
+    kept = features[~is_held_out], labels[~is_held_out]
+    constant = np.zeros(len(ODDS_WEIGHTS))
+    constant[0] = fitted(kept[0][:, :1], kept[1])[0]
+    rows = []
+    for name, weights in (
+        ("in use", np.array(list(ODDS_WEIGHTS.values()))),
+        ("fitted", fitted(*kept)),
+        ("a constant", constant),
+    ):
+        odds = features[is_held_out] @ weights
+        loss = np.mean(np.logaddexp(0, odds) - labels[is_held_out] * odds)
+        rows.append([name, *(f"{weight:.2f}" for weight in weights), f"{loss:.3f}"])
+    title = f"The odds of {len(cases)} matches, {labels.mean():.0%} of them right"
+    print_table(title, ["weights", *ODDS_WEIGHTS, "log loss"], rows)
+
+
+def fitted(features: np.ndarray, labels: np.ndarray) -> np.ndarray:
+    """Return the weights of a logistic regression, by Newton's method."""
+    weights = np.zeros(features.shape[1])
+    for _ in range(_NEWTON_STEPS):
+        chances = 1 / (1 + np.exp(-features @ weights))
+        gradient = features.T @ (chances - labels) + _RIDGE * weights
+        hessian = (features.T * chances * (1 - chances)) @ features + _RIDGE * np.eye(len(weights))
+        weights -= np.linalg.solve(hessian, gradient)
+    return weights
+
+
+def _cases(model: Path, pairs: Sequence[tuple[str, str]]) -> list[list[float]]:
+    """Learn the pairs in order, and note each TSC without gaps that got a margin in one.
+
+    A case is the pair's number, whether its reference holds the TSC's target, and the features.
+    """
+    translator, margin_of, cases = Translator.load(view(model)), SentenceMargins.of, {}
+
+    def noted(self, lesson, tsc, count):
+        margin = margin_of(self, lesson, tsc, count)
+        has_gaps = any(isinstance(symbol, int) for symbol in tsc.source)
+        if margin is not None and margin < ENFORCED and not has_gaps:
+            features = self.features(lesson, tsc, count)
+            is_right = squeezed(*tsc.target) in squeezed(target)
+            case = [number, is_right, *(features[name] for name in ODDS_WEIGHTS)]
+            cases[number, lesson.id, tsc.source, tsc.target] = case
+        return margin
+
+    with patch.object(SentenceMargins, "of", noted):
+        for number, (source, target) in enumerate(pairs):  # noqa: B007 (`noted` reads it)
+            with suppress(EbmtError):  # a segment that is too long, or of tags alone
+                translator.learn(source, target)
+    return list(cases.values())
