@@ -126,7 +126,7 @@ _RECORDS = (
             (r"(?<=\w{3}en)c(?=es?$)", "s"),
             ("^grey", "gray"),
         ),
-        not_negations=r"\b(?:or not|not only|no matter|no sooner)\b",
+        not_negations=r"\b(?:or not|not only(?=.* but )|no matter|no sooner)\b",
         breaker="penn",
         has_resources=True,
         before_vowels="a:an",
