@@ -30,8 +30,6 @@ from ebmt_tsc.result import Method
 
 _COST_OF_HARM = 1.2
 """In source words' worth of chrF, for a match of 85 or more; a sixth of it below that."""
-_EVERYDAY_LINES = 300
-"""Tatoeba has so many near matches that all of them would outweigh the localisers' memories."""
 _MOST_GAIN = 3.0
 _FOR_KEEPING = 0.1
 """At equal chrF a translator would rather have their own text; thrice so in a close match."""
@@ -57,11 +55,8 @@ class Choice(NamedTuple):
 
 def repairs() -> None:
     """Print the two tables of `memory/weights.py`."""
-    cases = [
-        case for each in (*GODOT[:4], PYTHON_DOCS) for case in near_matches(*each.larger_dev())
-    ]
-    for model, *dev in (each.larger_dev() for each in (TATOEBA_DE, TATOEBA_ZH)):
-        cases += near_matches(model, *(side[:_EVERYDAY_LINES] for side in dev))
+    sets = (*GODOT[:4], PYTHON_DOCS, TATOEBA_DE, TATOEBA_ZH)
+    cases = [case for each in sets for case in near_matches(*each.larger_dev())]
     weights.OF_AN_OPTION = fitted([choice for case in cases for choice in edit_choices(case)])
     print("OF_AN_OPTION =", weights.OF_AN_OPTION)
     print("OF_A_REPAIR =", fitted([choice for case in cases for choice in repair_choice(case)]))

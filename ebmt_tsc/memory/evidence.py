@@ -154,6 +154,8 @@ class Evidence:
             "similarity": match.similarity,
             "close_match": float(match.similarity >= CLOSE),
             "log_length": math.log(size),
+            "well_known": math.log1p(min(g.frequency for g in self._given)) / 2,
+            "large_memory": max(-1.0, math.log(self._glosses.examples / 10_000)) * (size < 15),
             "hunks": len(merits) / size,
             "left_alone": sum(not merit for merit in merits) / size,
             "content": shown[0] - shown[1],

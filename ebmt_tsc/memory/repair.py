@@ -34,9 +34,16 @@ from ebmt_tsc.syntax.tree import ROOT
 
 LEAST_SIMILARITY = 0.7
 """Below this the engine, which draws on the nearest examples too, does better than a repair."""
-_MOST_HUNKS, _LONGEST_HUNK = 12, 40
+_MOST_HUNKS, _LONGEST_HUNK, _LONG = 12, 40, 10
 _SURE_LINK = 0.15
 _NAMES, _NO_NOUNS = ("NNP", "PROPN"), ("V", "JJ", "RB", "AD", "IN", "MD")
+
+
+def is_worth_repairing(match: Match | None) -> bool:
+    """Short of a close match, a short sentence gains nothing by it that the engine does not."""
+    if not match or match.similarity < LEAST_SIMILARITY:
+        return False
+    return match.is_alike or match.similarity >= CLOSE or len(match.words) >= _LONG
 
 
 class Repair(NamedTuple):

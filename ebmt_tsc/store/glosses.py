@@ -41,6 +41,7 @@ class Glosses:
 
     def __init__(self, store: Store, language: Language) -> None:
         self._store = store
+        self.examples = len(store.origins.line)
         self._function_words = frozenset(language.function_words.split())
         self._common = max(_COMMON_COUNT, _COMMON_SHARE * len(store.source.word))
         self.of = lru_cache(maxsize=1 << 14)(self._of)

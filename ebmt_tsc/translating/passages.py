@@ -22,7 +22,7 @@ from ebmt_tsc.memory.lookup import Memory
 from ebmt_tsc.memory.match import Match
 from ebmt_tsc.memory.options import Engine
 from ebmt_tsc.memory.plurals import Plurals
-from ebmt_tsc.memory.repair import LEAST_SIMILARITY, Repairer
+from ebmt_tsc.memory.repair import LEAST_SIMILARITY, Repairer, is_worth_repairing
 from ebmt_tsc.memory.stored import Stored
 from ebmt_tsc.result import Doubt, Method
 from ebmt_tsc.segment import Segment
@@ -126,7 +126,7 @@ class Passages:
     def searched(self, passage: Passage, count: int, after: Sequence[Rendition]) -> list[Rendition]:
         """Return `after`, then the engine's translations with any repaired match among them."""
         trees, match = passage.line.parsed(passage.sentences), passage.match
-        repairs = self._repairs and not after and passage.similarity() >= LEAST_SIMILARITY
+        repairs = self._repairs and not after and is_worth_repairing(match)
         wanted = max(count, _FOR_A_REPAIR) if repairs else count
         guided = [self._guidance(tree, passage) for tree in trees]
         choices = [
