@@ -49,7 +49,7 @@ def fill(cli, model, tmp_path):
         ("Deleted {count} files", "已删除 {count} 个文件"),
         ("Deleted 1,200 files", "已删除 1,200 个文件"),
         ("Copy {a} to {b}", "在 {b} 放 {a}"),
-        ("Copy %s to %d", "在%s放%d"),
+        ("Copy %s to %d", "在 %2$d 放 %1$s"),
         ("Wait 2 days", "等两天"),
         ('<a href="x y">Open the file</a>', '<a href="x y">打开文件</a>'),
         ("Open the file\n  Close the menu", "打开文件\n  关闭菜单"),

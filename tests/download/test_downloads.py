@@ -136,7 +136,7 @@ import os, sys
 sys.addaudithook(lambda event, _: event in ("socket.connect", "socket.getaddrinfo") and os._exit(7))
 from ebmt_tsc.cli.main import main
 for words in (["build", "a.tsv", "--source-lang=en", "--target-lang=zh", "--jobs=1"], ["learn", "Ito sings.", "唱"],
-              ["decode", "a.tsv"], ["explain", "Ito likes goats.", "--engine=transfer"], ["search", "goats"]):
+              ["decode", "a.tsv", "--format=text"], ["explain", "Ito likes goats.", "--engine=transfer"], ["search", "goats"]):
     main([*words, "--model=m"], standalone_mode=False)
 main(["eval", "a.tsv", "a.tsv", "--target-lang=zh"])
 """
