@@ -8,7 +8,7 @@ from itertools import chain
 
 from ebmt_tsc.formats.links import Links
 from ebmt_tsc.lexicon.aligner import align
-from ebmt_tsc.lexicon.compounds import compound_parts, written_parts
+from ebmt_tsc.lexicon.compounds import bound_heads, compound_parts, written_parts
 from ebmt_tsc.lexicon.stems import stemmer
 
 Text = Sequence[Sequence[str]]
@@ -22,6 +22,7 @@ def pieces_of(counts: Mapping[str, int], language: str) -> Pieces:
     for word, count in counts.items():
         for part in parts[word]:
             frequency[part.lower()] += count
+    frequency += bound_heads([word for word in counts if word.istitle()], frequency.__getitem__)
     return {
         word: [
             stem(piece)

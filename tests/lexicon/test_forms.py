@@ -73,3 +73,9 @@ def test_forms_and_compounds_that_occur_once_are_linked_by_their_stems():
     right = [[(0, 1), (1, 0)], [(0, 1), (1, 0), (2, 0)]]
     assert list(align_by_pieces(sources, targets, ("en", "de"), 1))[-2:] == right
     assert list(align(sources, targets, 1))[-2:] != right
+
+
+def test_a_noun_that_only_ends_compounds_is_a_piece_too():
+    counts = {"Garten": 5, "Winter": 4, "Gartenschere": 1, "Winterschere": 1, "Gartenpforte": 1}
+    pieces = pieces_of(counts, "de")
+    assert [len(pieces[word]) for word in ("Gartenschere", "Gartenpforte")] == [2, 1]
