@@ -34,6 +34,9 @@ def check_untranslated(subject: Subject, evidence: Evidence) -> Iterator[Doubt]:
 
 def _is_language(subject: Subject, position: int, evidence: Evidence) -> bool:
     word, words = subject.words[position], subject.words
+    if "/" in word:  # `Pause/Resume` is language, and `src/main` a path
+        parts, code = word.split("/"), evidence.text.source_lang
+        return all(part.istitle() and is_listed(part.lower(), code) for part in parts)
     is_shouted = subject.source.isupper() and len(words) > 1
     if not word.isalpha() or not (word[1:] == word[1:].lower() or is_shouted):
         return False

@@ -26,7 +26,7 @@ _WEIGHTS: Mapping[str, Mapping[str, float]] = {
         "agreement": 0.62,
         "lexical_backward": 0.28,
     },
-    "near": {"one": -1.6, "similarity": 3.4},
+    "near": {"one": -1.6, "similarity": 3.4},  # chosen, to run from 0.69 to 0.86
     "adviser": {
         "one": 0.45,
         "log_length": -0.17,

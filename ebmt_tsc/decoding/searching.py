@@ -28,6 +28,8 @@ from ebmt_tsc.text.tokenise import matching_key
 _SECOND_LOOK = 16
 """How many translations are tried when the best one has a fault."""
 _MOST_ROUNDS = 3
+_PAUSES = frozenset(",;，、")
+"""A piece from the middle of an example may begin with one, but a translation does not."""
 
 
 class Decoder(Protocol):
@@ -140,6 +142,8 @@ def _search(decoder: Decoder, count: int, guidance: Guidance, tree: Tree) -> lis
 
 
 def _with_slots(found: Rendition, source: Sequence[str]) -> Rendition:
+    if len(found.words) > 1 and found.words[0].text in _PAUSES and source[0] not in _PAUSES:
+        found = found._replace(words=found.words[1:])
     old = found.words
     terms = {n for n, word in enumerate(old) if found.steps[word.step].method is Method.TERM}
     linked = [Linked(word.text, word.sources, n) for n, word in enumerate(old)]

@@ -21,6 +21,7 @@ from tests.localised import built, po
         ("The door is new.", "Die Tür ist nicht neu.", ["negation"]),
         ("The door is not clean.", "Die Tür ist unsauber.", []),
         ("Open the door now", "Die door jetzt öffnen", ["untranslated"]),
+        ("Lock/Unlock the door", "Die Tür Lock/Unlock", ["untranslated"]),
         ("Open the empty door", "Die Tür öffnen", ["omission"]),
         ("Move 25 rows", "52 Zeilen verschieben", ["number"]),
         ("Move 1,500.5 rows", "1.500,5 Zeilen verschieben", []),

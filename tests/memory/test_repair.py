@@ -98,6 +98,13 @@ def test_values_go_where_the_translator_put_them_or_are_named(tmp_path):
     assert {converted.warnings[0].kind, twice.warnings[0].kind} == {"number"}
 
 
+def test_no_translation_begins_with_an_examples_comma(tmp_path):
+    pairs = [("Leave", ", gehen"), ("Stay", "Bleiben"), ("Now", "Jetzt")]
+    assert (
+        Translator.load(built(tmp_path, "de", po(pairs))).translate("Leave quietly").text[0] != ","
+    )
+
+
 words = st.lists(st.sampled_from(["a", "b", "C", "c", "3", "%s", ",", "."]), min_size=1, max_size=9)
 
 
