@@ -20,6 +20,7 @@ from ebmt_tsc.decoding.masking import search_masked, unmet
 from ebmt_tsc.decoding.rendition import Rendition, below, flattened
 from ebmt_tsc.lexicon.dictionary import Dictionary
 from ebmt_tsc.markup.linked import Linked
+from ebmt_tsc.markup.placeholders import kind_of
 from ebmt_tsc.markup.restoring import restored
 from ebmt_tsc.result import Method
 from ebmt_tsc.syntax.tree import ROOT, Tree
@@ -143,7 +144,9 @@ def _search(decoder: Decoder, count: int, guidance: Guidance, tree: Tree) -> lis
 
 def _with_slots(found: Rendition, source: Sequence[str]) -> Rendition:
     if len(found.words) > 1 and found.words[0].text in _PAUSES and source[0] not in _PAUSES:
-        found = found._replace(words=found.words[1:])
+        pause, first, *rest = found.words
+        sources = first.sources if kind_of(first.text) else (*pause.sources, *first.sources)
+        found = found._replace(words=[first._replace(sources=sources), *rest])
     old = found.words
     terms = {n for n, word in enumerate(old) if found.steps[word.step].method is Method.TERM}
     linked = [Linked(word.text, word.sources, n) for n, word in enumerate(old)]
