@@ -23,7 +23,7 @@ from ebmt_tsc.evaluation.significance import paired_bootstrap
 from ebmt_tsc.store.model import open_model
 from ebmt_tsc.text.lines import read_lines
 from ebmt_tsc.tsc.chart.decoder import ChartDecoder
-from ebmt_tsc.tsc.chart.effort import Effort
+from ebmt_tsc.tsc.chart.limits import Effort
 from ebmt_tsc.tsc.chart.weights import DEFAULT_WEIGHTS
 
 _EXAMPLES = "like_syntax other_root other_substitution like_surroundings like_sentence like_all"

@@ -18,7 +18,7 @@ from ebmt_tsc.decoding.searching import CarefulSearch, Decoder
 from ebmt_tsc.errors import needing_extra
 from ebmt_tsc.learning.analysis.alignment import PairAligner
 from ebmt_tsc.learning.analysis.analyser import analyse, require_usable, target_words
-from ebmt_tsc.learning.constraints.guide import Additions
+from ebmt_tsc.learning.constraints.guidance import Additions
 from ebmt_tsc.lexicon.wordnet import load_wordnet
 from ebmt_tsc.markup.messages import as_one_example
 from ebmt_tsc.markup.syntax import Pair
@@ -242,6 +242,6 @@ def _engine(model: Model, search: Search) -> tuple[Decoder, LearntPatterns | Non
 
         return PaperDecoder(model, search.beam), None
     from ebmt_tsc.tsc.chart.decoder import ChartDecoder
-    from ebmt_tsc.tsc.chart.effort import Effort
+    from ebmt_tsc.tsc.chart.limits import Effort
 
     return ChartDecoder(model, Effort.of(search.beam)), None

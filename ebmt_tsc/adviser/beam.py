@@ -9,7 +9,7 @@ import numpy as np
 
 from ebmt_tsc.adviser.loading import NeuralModel
 from ebmt_tsc.adviser.network import Floats
-from ebmt_tsc.adviser.wording import END, START, Ngram, Occurrence, Wording, ending_in
+from ebmt_tsc.adviser.ngram_rewards import END, START, Ngram, Occurrence, Wording, ending_in
 
 _WIDTH = 5
 """With the engine's own translation, this makes one tile of `products.h`."""

@@ -16,16 +16,16 @@ from ebmt_tsc.adviser.attribution import Attribution
 from ebmt_tsc.adviser.beam import Hypothesis, beam_search
 from ebmt_tsc.adviser.guards import fault
 from ebmt_tsc.adviser.loading import NeuralModel
+from ebmt_tsc.adviser.ngram_rewards import Backing, Wording
 from ebmt_tsc.adviser.pieces import SPACE, text_of
 from ebmt_tsc.adviser.stand_ins import StandIns
-from ebmt_tsc.adviser.wording import Backing, Wording
 from ebmt_tsc.checks.suite import OF_FORM, OF_MEANING, Checks
+from ebmt_tsc.decoding.all_capitals import is_shouted
 from ebmt_tsc.decoding.derivation import TargetWord
 from ebmt_tsc.decoding.masking import unmet
 from ebmt_tsc.decoding.polishing.polish import polished
 from ebmt_tsc.decoding.rendition import Rendition
 from ebmt_tsc.decoding.searching import subject_of
-from ebmt_tsc.decoding.shouting import is_shouted
 from ebmt_tsc.markup.placeholders import kind_of
 from ebmt_tsc.memory.evidence import Fluency
 from ebmt_tsc.result import Method

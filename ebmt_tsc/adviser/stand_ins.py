@@ -11,7 +11,7 @@ from ebmt_tsc.decoding.assemble import write
 from ebmt_tsc.decoding.rendition import Rendition
 from ebmt_tsc.markup.placeholders import kind_of, without_placeholders
 from ebmt_tsc.store.model import Model
-from ebmt_tsc.text.marking import locate
+from ebmt_tsc.text.token_spans import locate
 
 
 class StandIns:

@@ -148,7 +148,7 @@ def _rows(database: Database, table: Table) -> Sequence[Correction | Term]:
 
 
 def _list(rows: Sequence[Correction | Term]) -> None:
-    from ebmt_tsc.text.marking import for_terminal
+    from ebmt_tsc.text.token_spans import for_terminal
 
     for row in rows:
         cells = [str(row.id), row.source, row.target, *["forbidden"] * _is_forbidden(row)]

@@ -30,7 +30,7 @@ def check(files: tuple[Path, ...], model: Path, encoding: str | None, as_json: b
     from ebmt_tsc.formats.corpus_entry import Languages
     from ebmt_tsc.formats.pair_files import read_pairs
     from ebmt_tsc.store.model import open_model
-    from ebmt_tsc.text.marking import for_terminal
+    from ebmt_tsc.text.token_spans import for_terminal
     from ebmt_tsc.translating.proofreading import Proofreader
 
     opened = open_model(model)

@@ -74,8 +74,8 @@ def decode(
     ebmt-tsc decode locales/en --model my-model --output locales/de
     echo "Where is the station?" | ebmt-tsc decode --model my-model
     """
-    from ebmt_tsc.cli.decoding import Task, decode_lines
-    from ebmt_tsc.cli.tally import Tally
+    from ebmt_tsc.cli.decode_counts import Tally
+    from ebmt_tsc.cli.decode_lines import Task, decode_lines
     from ebmt_tsc.formats.plain_text import refusal
     from ebmt_tsc.text.writing import require_not_overwritten, write_lines
 
@@ -114,7 +114,7 @@ def decode(
             raise click.UsageError(f"{file} is a folder; give --output a folder to write to.")
         decode_folder(task, file, output, given, encoding, tally)
     elif found is not TEXT:
-        from ebmt_tsc.cli.documents import decode_documents, open_document, write_document
+        from ebmt_tsc.cli.decode_documents import decode_documents, open_document, write_document
 
         if found.name == "docx" and not output and sys.stdout.isatty():
             raise click.UsageError("A DOCX file is binary; give --output a file to write to.")

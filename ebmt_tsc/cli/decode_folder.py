@@ -8,9 +8,9 @@ from collections.abc import Iterator
 from itertools import chain
 from pathlib import Path
 
-from ebmt_tsc.cli.decoding import Task, decode_lines
-from ebmt_tsc.cli.documents import decode_documents, open_document, write_document
-from ebmt_tsc.cli.tally import Tally
+from ebmt_tsc.cli.decode_counts import Tally
+from ebmt_tsc.cli.decode_documents import decode_documents, open_document, write_document
+from ebmt_tsc.cli.decode_lines import Task, decode_lines
 from ebmt_tsc.config import primary_language
 from ebmt_tsc.errors import EbmtError
 from ebmt_tsc.formats.corpus_entry import Document, OtherLanguages

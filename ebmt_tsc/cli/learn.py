@@ -86,7 +86,7 @@ def learn(
 
 
 def _print(correction: Correction, as_json: bool) -> None:
-    from ebmt_tsc.text.marking import for_terminal
+    from ebmt_tsc.text.token_spans import for_terminal
 
     if as_json:
         click.echo(json.dumps(asdict(correction), ensure_ascii=False))

@@ -6,7 +6,7 @@ import click
 
 from ebmt_tsc.concordance.answers import Answer
 from ebmt_tsc.concordance.concordancer import Hit
-from ebmt_tsc.text.marking import for_terminal
+from ebmt_tsc.text.token_spans import for_terminal
 
 
 def format_answer(answer: Answer) -> str:

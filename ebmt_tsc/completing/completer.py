@@ -7,8 +7,8 @@ from functools import cached_property, lru_cache
 
 from ebmt_tsc.completing.candidates import Translations
 from ebmt_tsc.completing.corpus_words import CorpusWords
-from ebmt_tsc.completing.searched import Searched
-from ebmt_tsc.learning.constraints.guide import Additions
+from ebmt_tsc.completing.searched_source import Searched
+from ebmt_tsc.learning.constraints.guidance import Additions
 from ebmt_tsc.result import Translation
 from ebmt_tsc.segment import Segment
 from ebmt_tsc.store.model import Model

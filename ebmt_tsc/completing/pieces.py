@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from ebmt_tsc.markup.placeholders import find_placeholders, kind_of
 from ebmt_tsc.result import Word
-from ebmt_tsc.text.marking import locate
+from ebmt_tsc.text.token_spans import locate
 from ebmt_tsc.text.tokenise import word_key
 
 _CHUNK = re.compile(r"\S+")

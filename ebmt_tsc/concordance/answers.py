@@ -15,7 +15,7 @@ from ebmt_tsc.errors import EbmtError
 from ebmt_tsc.learning.stored.corrections import Lesson
 from ebmt_tsc.store.model import Model
 from ebmt_tsc.syntax.tree import Tree, joined
-from ebmt_tsc.text.marking import character_spans
+from ebmt_tsc.text.token_spans import character_spans
 from ebmt_tsc.text.tokenise import literal_key
 
 MAX_QUERY_WORDS = 250

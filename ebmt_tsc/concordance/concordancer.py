@@ -13,7 +13,7 @@ from ebmt_tsc.store.examples import Store
 from ebmt_tsc.store.treelets.occurrences import Occurrences
 from ebmt_tsc.store.treelets.query import Query, Treelet
 from ebmt_tsc.store.treelets.retrieval import find_treelets
-from ebmt_tsc.text.marking import character_spans
+from ebmt_tsc.text.token_spans import character_spans
 
 _log = logging.getLogger(__name__)
 _NARROWED = 6

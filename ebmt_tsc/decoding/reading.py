@@ -7,7 +7,7 @@ from functools import cached_property
 from itertools import chain
 
 from ebmt_tsc.config import InputFormat
-from ebmt_tsc.decoding.shouting import calmed, is_shouted
+from ebmt_tsc.decoding.all_capitals import calmed, is_shouted
 from ebmt_tsc.errors import EbmtError
 from ebmt_tsc.formats.conllu import ConlluReader, read_conllu
 from ebmt_tsc.formats.penn import as_forests, format_tree, parse_trees

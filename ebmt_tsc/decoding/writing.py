@@ -14,7 +14,7 @@ from ebmt_tsc.markup.linked import Linked
 from ebmt_tsc.markup.paired_tags import with_tags
 from ebmt_tsc.markup.placeholders import find_placeholders, kind_of, without_placeholders
 from ebmt_tsc.store.model import Model
-from ebmt_tsc.text.marking import locate
+from ebmt_tsc.text.token_spans import locate
 
 _PUNCTUATION = frozenset(":;!?")
 _OF_THE_TARGET = frozenset("%«»")

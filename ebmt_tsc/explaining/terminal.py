@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from ebmt_tsc.result import Method, Span, Translation
-from ebmt_tsc.text.marking import for_terminal
+from ebmt_tsc.text.token_spans import for_terminal
 
 _METHODS = {
     Method.MEMORY: "stored whole",

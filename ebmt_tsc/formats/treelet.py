@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from ebmt_tsc.errors import EbmtError
 from ebmt_tsc.formats.penn import unescape
-from ebmt_tsc.text.marking import for_terminal
+from ebmt_tsc.text.token_spans import for_terminal
 
 MAX_NODES = 120
 _TOKEN = re.compile(r"[()]|//(?=\s*[^\s)])|[^\s()]+")

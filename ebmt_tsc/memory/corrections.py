@@ -8,7 +8,7 @@ from collections.abc import Sequence
 from rapidfuzz.distance import Levenshtein
 from rapidfuzz.process import extract
 
-from ebmt_tsc.memory.gist import gist
+from ebmt_tsc.memory.loose_keys import gist
 from ebmt_tsc.memory.pairs import AlignedPair
 from ebmt_tsc.memory.stored import Stored
 from ebmt_tsc.text.tokenise import matching_key

@@ -9,7 +9,7 @@ from typing import NamedTuple
 from rapidfuzz.distance import LCSseq, Levenshtein
 
 from ebmt_tsc.markup.placeholders import class_of
-from ebmt_tsc.memory.gist import is_mark
+from ebmt_tsc.memory.loose_keys import is_mark
 from ebmt_tsc.text.tokenise import literal_key, matching_key
 
 FINAL_MARKS = frozenset(".?!:;,…。？！：；，、؟।")

@@ -10,7 +10,7 @@ from ebmt_tsc.languages.habits.numbers import digits_of
 from ebmt_tsc.markup.placeholders import kind_of
 from ebmt_tsc.memory.difference import Hunk
 from ebmt_tsc.memory.edits import Edit
-from ebmt_tsc.memory.gist import is_mark
+from ebmt_tsc.memory.loose_keys import is_mark
 from ebmt_tsc.memory.match import Match
 from ebmt_tsc.result import Doubt
 from ebmt_tsc.store.glosses import Glosses

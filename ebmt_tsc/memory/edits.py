@@ -11,7 +11,7 @@ from ebmt_tsc.decoding.rendition import Rendition
 from ebmt_tsc.languages import letters
 from ebmt_tsc.languages.records import Language
 from ebmt_tsc.markup.placeholders import kind_of
-from ebmt_tsc.memory.gist import is_mark
+from ebmt_tsc.memory.loose_keys import is_mark
 from ebmt_tsc.memory.pairs import AlignedPair
 
 

@@ -12,7 +12,7 @@ from ebmt_tsc.formats.arpa import MARKERS
 from ebmt_tsc.lm.scorer import Scorer
 from ebmt_tsc.markup.placeholders import class_of, kind_of
 from ebmt_tsc.memory.difference import Hunk
-from ebmt_tsc.memory.gist import is_mark
+from ebmt_tsc.memory.loose_keys import is_mark
 from ebmt_tsc.memory.match import Match
 from ebmt_tsc.memory.options import Option
 from ebmt_tsc.result import Method

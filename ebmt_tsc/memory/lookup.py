@@ -7,8 +7,8 @@ from functools import cached_property, lru_cache
 
 from ebmt_tsc.memory.corrections import Corrections
 from ebmt_tsc.memory.difference import similarity
-from ebmt_tsc.memory.evened import EvenedTable
-from ebmt_tsc.memory.gist import gist
+from ebmt_tsc.memory.format_1 import EvenedTable
+from ebmt_tsc.memory.loose_keys import gist
 from ebmt_tsc.memory.match import Match
 from ebmt_tsc.memory.nearest import NearestSources
 from ebmt_tsc.memory.pairs import AlignedPair, pair_in

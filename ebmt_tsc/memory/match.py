@@ -9,7 +9,7 @@ from functools import cached_property
 from ebmt_tsc.memory.difference import Difference, difference
 from ebmt_tsc.memory.pairs import AlignedPair
 from ebmt_tsc.result import NearMatch
-from ebmt_tsc.text.marking import character_spans
+from ebmt_tsc.text.token_spans import character_spans
 
 ALMOST, EXACT, IN_CONTEXT = 99, 100, 101
 

@@ -10,10 +10,10 @@ from typing import NamedTuple
 from ebmt_tsc.decoding.rendition import Rendition
 from ebmt_tsc.memory.difference import Hunk
 from ebmt_tsc.memory.edits import Edit, NewWord
-from ebmt_tsc.memory.gist import is_mark
+from ebmt_tsc.memory.loose_keys import is_mark
 from ebmt_tsc.memory.match import Match
 from ebmt_tsc.memory.pairs import AlignedPair
-from ebmt_tsc.text.marking import locate
+from ebmt_tsc.text.token_spans import locate
 
 _REACH = 2
 """A target word pulls in the other source words that it translates, if they are this near."""

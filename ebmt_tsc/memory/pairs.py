@@ -11,7 +11,7 @@ from ebmt_tsc.decoding.derivation import TargetWord
 from ebmt_tsc.markup.placeholders import kind_of
 from ebmt_tsc.memory.stored import Stored
 from ebmt_tsc.store.examples import Store
-from ebmt_tsc.text.marking import locate
+from ebmt_tsc.text.token_spans import locate
 from ebmt_tsc.text.tokenise import as_typed
 
 

@@ -16,13 +16,13 @@ from ebmt_tsc.languages.records import language
 from ebmt_tsc.markup.brackets import breaks_brackets
 from ebmt_tsc.markup.placeholders import kind_of
 from ebmt_tsc.memory import weights
+from ebmt_tsc.memory.case_and_tags import with_case_followed, with_tags_followed
 from ebmt_tsc.memory.compounds import in_compounds
 from ebmt_tsc.memory.constrained import put_in, unmet_in
 from ebmt_tsc.memory.difference import Hunk
 from ebmt_tsc.memory.doubts import follows, of_a_hunk_left_alone
 from ebmt_tsc.memory.edits import Edit, edited
 from ebmt_tsc.memory.evidence import CLOSE, Evidence, Fluency
-from ebmt_tsc.memory.form import with_case_followed, with_tags_followed
 from ebmt_tsc.memory.match import Match
 from ebmt_tsc.memory.options import Engine, Option, closed, options
 from ebmt_tsc.memory.relinking import relinked

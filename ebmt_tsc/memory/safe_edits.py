@@ -14,7 +14,7 @@ from ebmt_tsc.lexicon.inflection import is_listed
 from ebmt_tsc.markup.placeholders import keeps_its_order, kind_of
 from ebmt_tsc.memory.difference import FINAL_MARKS, Hunk, count_final_marks, without_marks
 from ebmt_tsc.memory.edits import Edit, NewWord
-from ebmt_tsc.memory.gist import is_mark
+from ebmt_tsc.memory.loose_keys import is_mark
 from ebmt_tsc.memory.match import Match
 from ebmt_tsc.memory.spelling import Spelling
 from ebmt_tsc.result import Method

@@ -10,7 +10,7 @@ from rapidfuzz.distance import OSA
 
 from ebmt_tsc.languages.records import Language
 from ebmt_tsc.lexicon.inflection import is_listed
-from ebmt_tsc.memory.gist import gist
+from ebmt_tsc.memory.loose_keys import gist
 from ebmt_tsc.store.examples import Store
 
 _RARE = 2

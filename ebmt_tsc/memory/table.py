@@ -12,7 +12,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ebmt_tsc.lexicon.vocabulary import Vocabulary
-from ebmt_tsc.memory.gist import gist
+from ebmt_tsc.memory.loose_keys import gist
 from ebmt_tsc.memory.stored import Stored
 from ebmt_tsc.segment import PluralForm
 from ebmt_tsc.store.arrays import Ints

@@ -19,7 +19,7 @@ from starlette.types import ASGIApp, Receive, Scope, Send
 from ebmt_tsc.errors import EbmtError
 from ebmt_tsc.learning.stored.database import StorageError
 from ebmt_tsc.pipeline import Pipeline
-from ebmt_tsc.server import apertium, libretranslate, opus_cat, workbench
+from ebmt_tsc.server import apertium, libretranslate, opus_cat, page_routes
 from ebmt_tsc.server.access import Access, check_origin
 from ebmt_tsc.server.fields import Fields, read_fields
 from ebmt_tsc.server.service import Service
@@ -58,21 +58,21 @@ def make_app(service: Service, access: Access) -> Starlette:
 
     opus = opus_cat.PREFIX
     routes = [
-        public("/", lambda _: workbench.front_page(service.codes, needs_key=bool(access.key))),
+        public("/", lambda _: page_routes.front_page(service.codes, needs_key=bool(access.key))),
         public("/languages", lambda r: libretranslate.languages(service.codes, _is_weblate(r))),
         public("/listpairs", lambda r: apertium.list_pairs(service.codes, _is_weblate(r))),
         keyed("/translate", libretranslate.translate, "GET", "POST"),
         keyed("/suggest", libretranslate.suggest, "POST", writes=True),
-        keyed("/complete", _with_engine(workbench.complete), "POST"),
+        keyed("/complete", _with_engine(page_routes.complete), "POST"),
         public(f"{opus}listsupportedlanguagepairs", lambda _: opus_cat.pairs(service.codes)),
         keyed(f"{opus}getlanguagepairmodeltags", opus_cat.model_tags, "GET"),
         keyed(f"{opus}checkmodelstatus", opus_cat.model_status, "GET"),
         keyed(f"{opus}translatejson", opus_cat.translate, "GET"),
         keyed(f"{opus}preorderbatch", opus_cat.pre_order, "POST"),
         keyed(f"{opus}customize", opus_cat.customize, "POST", writes=True),
-        keyed("/api/explain", _with_engine(workbench.explain), "POST"),
-        keyed("/api/learn", workbench.learn, "POST", writes=True),
-        keyed("/api/search", _with_engine(workbench.search), "POST"),
+        keyed("/api/explain", _with_engine(page_routes.explain), "POST"),
+        keyed("/api/learn", page_routes.learn, "POST", writes=True),
+        keyed("/api/search", _with_engine(page_routes.search), "POST"),
     ]
     faults = HTTPException, EbmtError, ClientDisconnect, Exception
     return Starlette(

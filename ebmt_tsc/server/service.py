@@ -19,7 +19,7 @@ from ebmt_tsc.result import Correction, Translation
 from ebmt_tsc.segment import Segment
 from ebmt_tsc.server.corrections import learn_left, learn_requested, learn_unless_replaced
 from ebmt_tsc.server.journal import Journal, Origin, Waiting
-from ebmt_tsc.server.lane import Lane
+from ebmt_tsc.server.pipeline_thread import Lane
 from ebmt_tsc.server.watch.watcher import INTERVAL, Watcher
 
 _log = logging.getLogger(__name__)

@@ -8,8 +8,8 @@ from itertools import accumulate, pairwise
 from typing import NamedTuple
 
 from ebmt_tsc.markup.placeholders import find_placeholders, kind_of
-from ebmt_tsc.text.marking import locate
 from ebmt_tsc.text.sentences import MAX_SENTENCE_WORDS, is_break, split_sentences
+from ebmt_tsc.text.token_spans import locate
 
 _MOST_SKEW = math.log(1.7)
 """How far a sentence pair's ratio of lengths may be from the paragraph's."""

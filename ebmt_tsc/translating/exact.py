@@ -10,7 +10,7 @@ from ebmt_tsc.decoding.derivation import UNGUIDED, Derivation, TargetWord
 from ebmt_tsc.decoding.reading import Line
 from ebmt_tsc.decoding.rendition import Rendition
 from ebmt_tsc.decoding.writing import with_margins_of
-from ebmt_tsc.learning.constraints.guide import Additions
+from ebmt_tsc.learning.constraints.guidance import Additions
 from ebmt_tsc.memory.lookup import Memory
 from ebmt_tsc.memory.match import ALMOST, EXACT, IN_CONTEXT, Match
 from ebmt_tsc.memory.stored import Stored

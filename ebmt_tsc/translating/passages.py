@@ -14,11 +14,11 @@ from ebmt_tsc.decoding.reading import Line, Sentence
 from ebmt_tsc.decoding.rendition import Rendition, below, best_combinations, concatenated
 from ebmt_tsc.decoding.searching import CarefulSearch, search
 from ebmt_tsc.decoding.writing import capitalised, written
-from ebmt_tsc.learning.constraints.guide import Additions
+from ebmt_tsc.learning.constraints.guidance import Additions
 from ebmt_tsc.markup.placeholders import find_placeholders, kind_of
 from ebmt_tsc.memory.difference import similarity
-from ebmt_tsc.memory.gist import is_mark
 from ebmt_tsc.memory.lookup import Memory
+from ebmt_tsc.memory.loose_keys import is_mark
 from ebmt_tsc.memory.match import Match
 from ebmt_tsc.memory.options import Engine
 from ebmt_tsc.memory.plurals import Plurals

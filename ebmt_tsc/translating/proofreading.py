@@ -6,7 +6,7 @@ from ebmt_tsc.checks.slots import slot_doubts
 from ebmt_tsc.checks.subject import Subject
 from ebmt_tsc.checks.suite import OF_FORM, Checks
 from ebmt_tsc.decoding.reading import TextLine
-from ebmt_tsc.learning.constraints.guide import Additions
+from ebmt_tsc.learning.constraints.guidance import Additions
 from ebmt_tsc.markup.messages import plain_pairs
 from ebmt_tsc.markup.syntax import Pair, Setting
 from ebmt_tsc.memory.lookup import Memory

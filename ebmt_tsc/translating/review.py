@@ -14,7 +14,7 @@ from ebmt_tsc.decoding.rendition import Rendition
 from ebmt_tsc.decoding.searching import subject_of
 from ebmt_tsc.decoding.writing import with_margins_of
 from ebmt_tsc.memory.doubts import of_numbers
-from ebmt_tsc.memory.gist import is_mark
+from ebmt_tsc.memory.loose_keys import is_mark
 from ebmt_tsc.memory.match import ALMOST, EXACT
 from ebmt_tsc.memory.repair import LEAST_SIMILARITY
 from ebmt_tsc.result import Doubt, Method, NearMatch, Translation

@@ -8,7 +8,7 @@ from itertools import pairwise
 
 from ebmt_tsc.decoding.rendition import Rendition, concatenated
 from ebmt_tsc.markup.placeholders import find_placeholders, kind_of
-from ebmt_tsc.text.marking import locate
+from ebmt_tsc.text.token_spans import locate
 
 
 def by_stretches(

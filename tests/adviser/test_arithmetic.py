@@ -5,9 +5,9 @@ from hypothesis import strategies as st
 
 from ebmt_tsc.adviser.beam import beam_search
 from ebmt_tsc.adviser.loading import load
+from ebmt_tsc.adviser.ngram_rewards import Backing, Wording
 from ebmt_tsc.adviser.products import Linear
 from ebmt_tsc.adviser.weights import WEIGHTS
-from ebmt_tsc.adviser.wording import Backing, Wording
 from ebmt_tsc.memory.weights import weighted
 
 

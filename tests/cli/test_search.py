@@ -6,7 +6,7 @@ from hypothesis import strategies as st
 
 from ebmt_tsc import EbmtError
 from ebmt_tsc.formats.treelet import parse_treelet
-from ebmt_tsc.text.marking import character_spans
+from ebmt_tsc.text.token_spans import character_spans
 from tests import toy
 
 

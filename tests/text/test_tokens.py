@@ -3,8 +3,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from ebmt_tsc.text.detokenise import detokenise
-from ebmt_tsc.text.marking import for_terminal
 from ebmt_tsc.text.sentences import MAX_SENTENCE_WORDS, split_sentences
+from ebmt_tsc.text.token_spans import for_terminal
 from ebmt_tsc.text.tokenise import split_tokens, tokenise
 
 

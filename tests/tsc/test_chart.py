@@ -23,7 +23,7 @@ from ebmt_tsc.store.model import Model
 from ebmt_tsc.store.target_models import Tables, make_target_models
 from ebmt_tsc.syntax.heads import head_child
 from ebmt_tsc.tsc.chart.decoder import ChartDecoder
-from ebmt_tsc.tsc.chart.effort import Effort
+from ebmt_tsc.tsc.chart.limits import Effort
 from ebmt_tsc.tsc.chart.weights import DEFAULT_WEIGHTS, WEIGHTS_FILE, load_weights, save_weights
 from tests import toy
 

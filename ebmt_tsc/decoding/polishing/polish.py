@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
+from ebmt_tsc.decoding.all_capitals import is_shouted, stressed
 from ebmt_tsc.decoding.polishing.apostrophes import elide, shape_apostrophes
 from ebmt_tsc.decoding.polishing.case import (
     raise_after_colons,
@@ -15,7 +16,6 @@ from ebmt_tsc.decoding.polishing.draft import Draft
 from ebmt_tsc.decoding.polishing.marks import end_sentence, pair_quotes
 from ebmt_tsc.decoding.polishing.numbers import format_numbers
 from ebmt_tsc.decoding.rendition import Rendition
-from ebmt_tsc.decoding.shouting import is_shouted, stressed
 from ebmt_tsc.store.model import Model
 
 

@@ -13,7 +13,7 @@ from ebmt_tsc.formats.corpus_entry import Entry
 from ebmt_tsc.formats.registry import ending_of
 from ebmt_tsc.learning.stored.database import StorageError
 from ebmt_tsc.server.journal import Journal
-from ebmt_tsc.server.lane import file_version
+from ebmt_tsc.server.pipeline_thread import file_version
 from ebmt_tsc.server.watch.changes import Changes
 from ebmt_tsc.server.watch.paths import files_in
 

@@ -13,8 +13,8 @@ from ebmt_tsc.syntax.regrouping import with_constituents
 from ebmt_tsc.syntax.tree import Tree
 from ebmt_tsc.text.scripts import unit_ngrams
 from ebmt_tsc.tsc.chart.corpus import Corpus
-from ebmt_tsc.tsc.chart.effort import Effort
 from ebmt_tsc.tsc.chart.engine import Engine
+from ebmt_tsc.tsc.chart.limits import Effort
 from ebmt_tsc.tsc.chart.weights import DEFAULT_WEIGHTS, load_weights
 
 

@@ -5,7 +5,7 @@ from ebmt_tsc.lexicon.dictionary import Dictionary
 from ebmt_tsc.lexicon.inference import Inference
 from ebmt_tsc.syntax.tree import Tree
 from ebmt_tsc.tsc.chart.corpus import Corpus
-from ebmt_tsc.tsc.chart.effort import Effort
+from ebmt_tsc.tsc.chart.limits import Effort
 
 class Engine:
     def __init__(

@@ -15,7 +15,7 @@ from functools import lru_cache, partial
 from pathlib import Path
 from typing import TypeVar, cast
 
-from ebmt_tsc.cli.tally import Tally
+from ebmt_tsc.cli.decode_counts import Tally
 from ebmt_tsc.config import InputFormat, Search
 from ebmt_tsc.decoding.reading import BATCH_LINES, conllu_as_trees
 from ebmt_tsc.errors import EbmtError

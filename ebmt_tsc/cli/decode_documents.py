@@ -10,8 +10,8 @@ import tempfile
 from collections.abc import Iterator, Mapping
 from pathlib import Path
 
-from ebmt_tsc.cli.decoding import Task, decode_segments
-from ebmt_tsc.cli.tally import Tally
+from ebmt_tsc.cli.decode_counts import Tally
+from ebmt_tsc.cli.decode_lines import Task, decode_segments
 from ebmt_tsc.formats.corpus_entry import Document, Languages
 from ebmt_tsc.formats.opening import open_file
 from ebmt_tsc.formats.registry import Format

@@ -15,7 +15,7 @@ from ebmt_tsc.markup.placeholders import Placeholder, find_placeholders, kind_of
 from ebmt_tsc.memory.match import Match
 from ebmt_tsc.memory.safe_edits import Plan
 from ebmt_tsc.store.model import Model
-from ebmt_tsc.text.marking import locate
+from ebmt_tsc.text.token_spans import locate
 
 
 def with_case_followed(match: Match, found: Rendition, model: Model) -> Rendition:
