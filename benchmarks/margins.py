@@ -68,14 +68,14 @@ def _cases(model: Path, pairs: Sequence[tuple[str, str]]) -> list[list[float]]:
     """
     translator, margin_of, cases = Translator.load(view(model)), SentenceMargins.of, {}
 
-    def noted(self, lesson, tsc, count):
-        margin = margin_of(self, lesson, tsc, count)
+    def noted(self, correction, tsc, count):
+        margin = margin_of(self, correction, tsc, count)
         has_gaps = any(isinstance(symbol, int) for symbol in tsc.source)
         if margin is not None and margin < ENFORCED and not has_gaps:
-            features = self.features(lesson, tsc, count)
+            features = self.features(correction, tsc, count)
             is_right = squeezed(*tsc.target) in squeezed(target)
             case = [number, is_right, *(features[name] for name in ODDS_WEIGHTS)]
-            cases[number, lesson.id, tsc.source, tsc.target] = case
+            cases[number, correction.id, tsc.source, tsc.target] = case
         return margin
 
     with patch.object(SentenceMargins, "of", noted):

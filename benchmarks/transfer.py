@@ -127,13 +127,17 @@ def patterns(part: str = "test") -> None:
     rows, outputs = [], []
     for name in ("nothing", "what figure 4 finds", "every pattern of the same pairs"):
         learnt, counts = LearntPatterns(model, decoder := TransferDecoder(model)), Counter()
-        for lesson in pipeline.additions.database.lessons() if name != "nothing" else ():
+        for correction in pipeline.user_data.database.corrections() if name != "nothing" else ():
             if name.startswith("every"):
-                whole = format_rule(learnt.corrected_pair(tree_of[lesson.id], lesson.analysis))
-                lesson = replace(lesson, analysis=replace(lesson.analysis, patterns=[whole]))
-            learnt.add(lesson)
-            for rule in map(parse_rule, lesson.analysis.patterns):
-                parts = learnt.parts(rule, learnt.tied_words(lesson.analysis))
+                whole = format_rule(
+                    learnt.corrected_pair(tree_of[correction.id], correction.analysis)
+                )
+                correction = replace(
+                    correction, analysis=replace(correction.analysis, patterns=[whole])
+                )
+            learnt.add(correction)
+            for rule in map(parse_rule, correction.analysis.patterns):
+                parts = learnt.parts(rule, learnt.tied_words(correction.analysis))
                 counts.update(patterns=1, arcs=len(rule.matching) - 1, rules=1 + len(parts))
         outputs.append([engine_translation(model, decoder, line).text for line in lines])
         lead = paired_bootstrap(outputs[-1], outputs[0], references, "zh")

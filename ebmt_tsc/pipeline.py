@@ -18,7 +18,7 @@ from ebmt_tsc.decoding.searching import CarefulSearch, Decoder
 from ebmt_tsc.errors import needing_extra
 from ebmt_tsc.learning.analysis.alignment import PairAligner
 from ebmt_tsc.learning.analysis.analyser import analyse, require_usable, target_words
-from ebmt_tsc.learning.constraints.guidance import Additions
+from ebmt_tsc.learning.constraints.user_data import UserData
 from ebmt_tsc.lexicon.wordnet import load_wordnet
 from ebmt_tsc.markup.messages import as_one_example
 from ebmt_tsc.markup.syntax import Pair
@@ -51,16 +51,16 @@ class Pipeline:
         self.model = model = open_model(folder)
         decoder, self._patterns = _engine(model, search)
         self.checks = Checks(model)
-        self.additions = Additions(model, self.checks, self._patterns)
-        self.additions.refresh()
+        self.user_data = UserData(model, self.checks, self._patterns)
+        self.user_data.refresh()
         is_paper = (search.engine, search.preset) == ("tsc", "paper")  # it searches for everything
-        self.memory = Memory(model, self.additions.corrections, uses_corpus=not is_paper)
+        self.memory = Memory(model, self.user_data.as_memory, uses_corpus=not is_paper)
         if self.memory.is_evened:
             advise_rebuild(folder)
         self.passages = Passages(
             model,
             self.memory,
-            self.additions,
+            self.user_data,
             self.checks,
             CarefulSearch(decoder, self.checks, model.dictionary(), is_careful=not is_paper),
             repairs=(search.engine, search.preset) == ("tsc", "default"),
@@ -71,8 +71,8 @@ class Pipeline:
                 from ebmt_tsc.adviser import advice
 
                 self.adviser = advice.Adviser(search.adviser, model, self.checks, self.passages)
-        self._exact = ExactMatches(model, self.memory, self.additions, self.checks, self.passages)
-        self._markup = setting_of(model, self.memory, self.additions.corrections)
+        self._exact = ExactMatches(model, self.memory, self.user_data, self.checks, self.passages)
+        self._markup = setting_of(model, self.memory, self.user_data.as_memory)
         self._recent: dict[tuple[str | Segment, InputFormat], Line] = {}
         self._last: tuple[Line, tuple[int, ...], Translation] | None = None
 
@@ -92,7 +92,7 @@ class Pipeline:
             if len(found) == count:
                 break
         if count == 1 and explained:
-            self._last = line, self.additions.version, next(iter(found.values()))
+            self._last = line, self.user_data.version, next(iter(found.values()))
         return list(found.values())
 
     def _drafts(self, line: Line, count: int, explained: bool) -> Iterator[Translation]:
@@ -125,7 +125,7 @@ class Pipeline:
     ) -> Iterator[Line]:
         """Read many lines, and parse together the sentences that are not stored."""
         for n, batch in enumerate(shards_of(lines, BATCH_LINES)):
-            self.additions.refresh()
+            self.user_data.refresh()
             numbered = enumerate(batch, first + n * BATCH_LINES)
             read = (
                 read_line(self.model, text, input_format, name, k, self._markup)
@@ -141,7 +141,7 @@ class Pipeline:
 
     def read_one(self, text: str | Segment, input_format: InputFormat = "text") -> Line:
         """Read a line, unless it was read lately, as one that is being corrected has been."""
-        self.additions.refresh()
+        self.user_data.refresh()
         if (text, input_format) not in self._recent:
             if len(self._recent) == _REMEMBERED_LINES:
                 del self._recent[next(iter(self._recent))]
@@ -152,7 +152,7 @@ class Pipeline:
 
     def is_stored(self, segment: str | Segment) -> bool:
         """Return whether a text has an exact match, and so needs neither parser nor search."""
-        self.additions.refresh()
+        self.user_data.refresh()
         return bool(self.memory.exact(Segment(segment) if isinstance(segment, str) else segment))
 
     def learn(self, line: Line, target: str) -> Correction:
@@ -169,10 +169,10 @@ class Pipeline:
             target_words(self.model, plain.target if line.text else target),
         )
         require_usable(words, written)
-        self.additions.refresh()
-        replaced = self.additions.lessons_of(segment)
+        self.user_data.refresh()
+        replaced = self.user_data.corrections_of(segment)
         given = None if replaced else self._just_given(line)
-        with self.additions.without(replaced):
+        with self.user_data.without(replaced):
             draft = given or self.translate(line)[0]
             analysis = analyse(
                 self.model, self._aligner, tree := joined(line.trees), written, draft
@@ -180,15 +180,15 @@ class Pipeline:
             if self._patterns:
                 analysis = replace(analysis, patterns=self._patterns.find(tree, analysis))
         self._last = None
-        return self.additions.database.add_lesson(segment, target, analysis, replaced).correction()
+        return self.user_data.database.add_correction(segment, target, analysis, replaced).public()
 
     def has_learnt(self, source: str | Segment, target: str) -> bool:
         """Return whether this engine has learnt just this pair."""
         segment, target = _storable(Segment(source) if isinstance(source, str) else source, target)
         return any(
-            lesson.target == target
-            and (lesson.analysis.patterns is None) == (self._patterns is None)
-            for lesson in self.additions.lessons_of(segment)
+            correction.target == target
+            and (correction.analysis.patterns is None) == (self._patterns is None)
+            for correction in self.user_data.corrections_of(segment)
         )
 
     def prepare(self) -> None:
@@ -201,18 +201,18 @@ class Pipeline:
     def _just_given(self, line: Line) -> Translation | None:
         """Return the last translation, if it was of `line` and would still be the same."""
         last = self._last
-        return last[2] if last and last[0] is line and last[1] == self.additions.version else None
+        return last[2] if last and last[0] is line and last[1] == self.user_data.version else None
 
     @cached_property
     def completer(self) -> Completer:
         """Completes translations as they are typed."""
         return Completer(
-            self.model, self.additions, lambda own, count: self.translate(self.read_one(own), count)
+            self.model, self.user_data, lambda own, count: self.translate(self.read_one(own), count)
         )
 
     @cached_property
     def _aligner(self) -> PairAligner:
-        return PairAligner(self.model, self.additions.cooccurrences)
+        return PairAligner(self.model, self.user_data.cooccurrences)
 
 
 def _lacks_a_term(stored: Stored, translation: Translation) -> bool:

@@ -20,7 +20,7 @@ class Translator:
 
     def __init__(self, _pipeline: Pipeline) -> None:
         self._pipeline = _pipeline
-        self._database = _pipeline.additions.database
+        self._database = _pipeline.user_data.database
 
     @classmethod
     def load(
@@ -97,7 +97,7 @@ class Translator:
 
     def corrections(self) -> list[Correction]:
         """Return the model's corrections, the oldest first."""
-        return [lesson.correction() for lesson in self._database.lessons()]
+        return [correction.public() for correction in self._database.corrections()]
 
     def remove_correction(self, number: int) -> None:
         """Forget a correction, given its `id`, and all that was learnt from it."""

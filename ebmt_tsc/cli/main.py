@@ -4,10 +4,9 @@ from __future__ import annotations
 
 import click
 
-from ebmt_tsc.cli.additions import corrections, terms
 from ebmt_tsc.cli.build import build, stage
 from ebmt_tsc.cli.check import check
-from ebmt_tsc.cli.completion import completion
+from ebmt_tsc.cli.corrections import corrections
 from ebmt_tsc.cli.decode import decode
 from ebmt_tsc.cli.download import download
 from ebmt_tsc.cli.evaluate import ablation, evaluate
@@ -16,6 +15,8 @@ from ebmt_tsc.cli.group import CommandGroup
 from ebmt_tsc.cli.learn import learn
 from ebmt_tsc.cli.search import search
 from ebmt_tsc.cli.serve import serve
+from ebmt_tsc.cli.shell_completion import completion
+from ebmt_tsc.cli.terms import terms
 from ebmt_tsc.cli.tune import tune
 
 

@@ -7,8 +7,8 @@ from functools import cached_property, lru_cache
 
 from ebmt_tsc.completing.candidates import Translations
 from ebmt_tsc.completing.corpus_words import CorpusWords
-from ebmt_tsc.completing.searched_source import Searched
-from ebmt_tsc.learning.constraints.guidance import Additions
+from ebmt_tsc.completing.searched_source import SearchedSource
+from ebmt_tsc.learning.constraints.user_data import UserData
 from ebmt_tsc.result import Translation
 from ebmt_tsc.segment import Segment
 from ebmt_tsc.store.model import Model
@@ -24,23 +24,23 @@ class Completer:
     def __init__(
         self,
         model: Model,
-        additions: Additions,
+        user_data: UserData,
         translate: Callable[[Segment, int], Sequence[Translation]],
     ) -> None:
-        self._model, self._additions, self._translate = model, additions, translate
+        self._model, self._user_data, self._translate = model, user_data, translate
         self._searched = lru_cache(maxsize=_REMEMBERED_SOURCES)(self._search)
 
     def complete(self, segment: Segment, prefix: str) -> Translation:
         """Return the best translation that starts with `prefix`."""
-        self._additions.refresh()
-        return self._searched(segment, self._additions.version).complete(prefix)
+        self._user_data.refresh()
+        return self._searched(segment, self._user_data.version).complete(prefix)
 
-    def _search(self, segment: Segment, _version: object) -> Searched:
+    def _search(self, segment: Segment, _version: object) -> SearchedSource:
         drafts = self._translate(segment, _DRAFTS)
         words = drafts[0].source_words
-        forbidden = {word_key(term.target) for term in self._additions.of_terms(words).forbidden}
+        forbidden = {word_key(term.target) for term in self._user_data.of_terms(words).forbidden}
         table = self._word_table(words)
-        return Searched(self._model, self._corpus, segment.text, drafts, table, forbidden)
+        return SearchedSource(self._model, self._corpus, segment.text, drafts, table, forbidden)
 
     def _word_table(self, words: Sequence[str]) -> Translations:
         """Every listed translation counts, since one typed letter rules out most of them."""

@@ -20,7 +20,7 @@ _LONGEST_BEGUN = 8
 """In pieces: an unfinished placeholder such as `%(na` is cut into several."""
 
 
-class Searched:
+class SearchedSource:
     """`drafts` are the source's translations, the best first."""
 
     def __init__(

@@ -12,7 +12,7 @@ from ebmt_tsc.concordance.queries import bracketed_query, constituency_query, de
 from ebmt_tsc.config import InputFormat
 from ebmt_tsc.decoding.reading import read_line
 from ebmt_tsc.errors import EbmtError
-from ebmt_tsc.learning.stored.corrections import Lesson
+from ebmt_tsc.learning.stored.corrections import StoredCorrection
 from ebmt_tsc.store.model import Model
 from ebmt_tsc.syntax.tree import Tree, joined
 from ebmt_tsc.text.token_spans import character_spans
@@ -70,16 +70,16 @@ def search_sentence(
     return Answer(*concordancer.look_up(whole.query, examples), *listed)
 
 
-def search_corrections(lessons: Iterable[Lesson], words: Sequence[str]) -> list[Hit]:
+def search_corrections(corrections: Iterable[StoredCorrection], words: Sequence[str]) -> list[Hit]:
     """Return the corrections that hold `words` in a row, the newest first."""
     wanted, hits = list(map(literal_key, words)), []
-    for lesson in sorted(lessons, key=lambda each: -each.id):
-        pair = lesson.analysis
+    for correction in sorted(corrections, key=lambda each: -each.id):
+        pair = correction.analysis
         keys = list(map(literal_key, pair.words))
         starts = [n for n in range(len(keys)) if keys[n : n + len(wanted)] == wanted]
         if source := {start + n for start in starts for n in range(len(wanted))}:
             target = {j for i, j in pair.links if i in source}
-            file, line, *texts = astuple(lesson.example())
+            file, line, *texts = astuple(correction.example())
             marks = map(character_spans, texts, (pair.words, pair.target), (source, target))
-            hits.append(Hit(file, line, lesson.source, lesson.target, *marks))
+            hits.append(Hit(file, line, correction.source, correction.target, *marks))
     return hits

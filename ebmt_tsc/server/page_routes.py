@@ -62,6 +62,8 @@ def search(fields: Fields, pipeline: Pipeline) -> object:
     if query.lstrip().startswith("("):
         return asdict(search_treelet(model, query, False, _EXAMPLES))
     answer = asdict(search_sentence(model, query, "text", True, False, _TREELETS, _EXAMPLES))
-    hits = search_corrections(pipeline.additions.lessons.values(), pipeline.read_one(query).words())
+    hits = search_corrections(
+        pipeline.user_data.corrections.values(), pipeline.read_one(query).words()
+    )
     answer["examples"][:0] = map(asdict, hits[:_EXAMPLES])
     return answer | {"count": answer["count"] + len(hits)}

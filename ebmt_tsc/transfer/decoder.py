@@ -22,11 +22,11 @@ from ebmt_tsc.transfer.graphs import NONE, Graph, children_of, graph_of
 from ebmt_tsc.transfer.hierarchy import TypeHierarchy
 from ebmt_tsc.transfer.matching import Match, RuleBase
 from ebmt_tsc.transfer.notation import format_rule, read_rules
-from ebmt_tsc.transfer.open_words import open_words, pooled
 from ebmt_tsc.transfer.retrieval import Retriever
 from ebmt_tsc.transfer.rules import Rule
 from ebmt_tsc.transfer.selection import cost_of, select_rules
 from ebmt_tsc.transfer.surface import Linearizer, Phrase
+from ebmt_tsc.transfer.word_choices import add_word_choices, pooled
 
 _log = logging.getLogger(__name__)
 DEFAULT_BEAM = 4
@@ -85,7 +85,9 @@ class TransferDecoder:
             ]
 
         root = glue(matches, given, candidates)
-        open_words(root, matches, lambda n: () if self._entry(given, n) else candidates(n), voted)
+        add_word_choices(
+            root, matches, lambda n: () if self._entry(given, n) else candidates(n), voted
+        )
         return Transferred(given, matches, self._linearizer.sentences(root))
 
     def _entry(self, given: Graph, n: int) -> tuple[str, Example] | None:

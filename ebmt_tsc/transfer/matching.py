@@ -89,13 +89,13 @@ class RuleBase:
         is_sure: bool = False,
         fixed: Container[str | None] = (),
     ) -> None:
-        """Add a rule. It will be tried where the input has one of its `_telling_nodes`.
+        """Add a rule. It will be tried where the input has one of its `_index_nodes`.
 
         One that `is_sure` costs nothing where the input has its root's word. Its `fixed` words have
         one translation between them, so no similar word can stand for any of them.
         """
         self._removed.discard(origin)
-        words = [(rule.matching[n].word or "", n) for n in _telling_nodes(rule.matching)]
+        words = [(rule.matching[n].word or "", n) for n in _index_nodes(rule.matching)]
         if len(rule.matching) == 1:
             own = sorted((x for x in rule.construction if x.arc != UNLINKED), key=lambda x: x.place)
             written = [node.word for node in own]
@@ -167,7 +167,7 @@ class RuleBase:
                 key=lambda p: -sum(has_word(given[o], matching[t].word) for t, o in p.items())
             )
             partial = grown[:_MOST_PLACINGS]
-        telling = _telling_nodes(matching)
+        telling = _index_nodes(matching)
         for placed in partial:
             if not telling or any(has_word(given[placed[n]], matching[n].word) for n in telling):
                 yield [placed[n] for n in range(len(matching))]
@@ -186,7 +186,7 @@ def _forms(node: Node) -> list[str]:
     return [node.word or "", *(value for name, value in node.features if name == LEMMA)]
 
 
-def _telling_nodes(matching: Graph) -> list[int]:
+def _index_nodes(matching: Graph) -> list[int]:
     """Return the nodes that have words; only the content words, if its tags show any."""
     lexical = [n for n, node in enumerate(matching) if node.word]
     content = [n for n in lexical if not _is_closed_class(matching[n].category)]

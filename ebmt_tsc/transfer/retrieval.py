@@ -23,10 +23,10 @@ from ebmt_tsc.transfer.cover import Candidate
 from ebmt_tsc.transfer.distance import Distance
 from ebmt_tsc.transfer.graphs import NONE, Graph, Node, is_left, root_of
 from ebmt_tsc.transfer.matching import Match
-from ebmt_tsc.transfer.open_words import Votes, Wordings
 from ebmt_tsc.transfer.rules import Rule, cut
 from ebmt_tsc.transfer.selection import EACH_RULE, Offer, cost_of
 from ebmt_tsc.transfer.voting import Poll
+from ebmt_tsc.transfer.word_choices import Votes, WordVotes
 
 WEIGHTS = {
     # ln of a vote's weight gains, for each node of its treelet:
@@ -73,7 +73,7 @@ class Retriever:
 
     def retrieve(
         self, given: Graph, words: Sequence[str], children: Sequence[Sequence[int]]
-    ) -> tuple[list[Offer], dict[int, Wordings]]:
+    ) -> tuple[list[Offer], dict[int, WordVotes]]:
         """Return matches, among them a proper one of each arc; and each word's wordings."""
         order = _preorder(children, root_of(given))
         number = {n: k for k, n in enumerate(order)}
@@ -109,7 +109,7 @@ class Retriever:
                 )
                 offers[key] = Offer(Candidate(ours[0], ours[1:], cost), match)
         return list(offers.values()), {
-            n: Wordings(
+            n: WordVotes(
                 partial(_leading, self._corpus.translation, linked),
                 partial(_leading, self._corpus.unlinked_word, unlinked),
             )

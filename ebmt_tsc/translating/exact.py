@@ -10,7 +10,7 @@ from ebmt_tsc.decoding.derivation import UNGUIDED, Derivation, TargetWord
 from ebmt_tsc.decoding.reading import Line
 from ebmt_tsc.decoding.rendition import Rendition
 from ebmt_tsc.decoding.writing import with_margins_of
-from ebmt_tsc.learning.constraints.guidance import Additions
+from ebmt_tsc.learning.constraints.user_data import UserData
 from ebmt_tsc.memory.lookup import Memory
 from ebmt_tsc.memory.match import ALMOST, EXACT, IN_CONTEXT, Match
 from ebmt_tsc.memory.stored import Stored
@@ -24,9 +24,9 @@ class ExactMatches:
     """Changes a stored translation for one reason only: a listed term that it lacks."""
 
     def __init__(
-        self, model: Model, memory: Memory, additions: Additions, checks: Checks, passages: Passages
+        self, model: Model, memory: Memory, user_data: UserData, checks: Checks, passages: Passages
     ) -> None:
-        self._model, self._memory, self._additions = model, memory, additions
+        self._model, self._memory, self._user_data = model, memory, user_data
         self._checks, self._repairer = checks, passages.repairer
 
     def translation(self, stored: Stored, line: Line, explained: bool) -> Translation:
@@ -34,8 +34,8 @@ class ExactMatches:
         segment, example = line.segment, stored.example
         same = example.source == segment.text
         text = example.target if same else with_margins_of(segment.text, example.target.strip())
-        words = line.words() if explained or self._additions.has_terms() else []
-        guidance = self._additions.of_terms(words) if words else UNGUIDED
+        words = line.words() if explained or self._user_data.has_terms() else []
+        guidance = self._user_data.of_terms(words) if words else UNGUIDED
         subject = Subject(segment.text, words, text, guidance.terms(), guidance.forbidden)
         doubts = self._checks.run(OF_FORM, subject)
         match = IN_CONTEXT if segment.context and stored.context == segment.context else EXACT

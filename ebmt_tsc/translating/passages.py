@@ -14,7 +14,7 @@ from ebmt_tsc.decoding.reading import Line, Sentence
 from ebmt_tsc.decoding.rendition import Rendition, below, best_combinations, concatenated
 from ebmt_tsc.decoding.searching import CarefulSearch, search
 from ebmt_tsc.decoding.writing import capitalised, written
-from ebmt_tsc.learning.constraints.guidance import Additions
+from ebmt_tsc.learning.constraints.user_data import UserData
 from ebmt_tsc.markup.placeholders import find_placeholders, kind_of
 from ebmt_tsc.memory.difference import similarity
 from ebmt_tsc.memory.lookup import Memory
@@ -64,13 +64,13 @@ class Passages:
         self,
         model: Model,
         memory: Memory,
-        additions: Additions,
+        user_data: UserData,
         checks: Checks,
         engine: CarefulSearch,
         *,
         repairs: bool,
     ) -> None:
-        self._model, self._memory, self._additions = model, memory, additions
+        self._model, self._memory, self._user_data = model, memory, user_data
         self._engine, self._repairs = engine, repairs
         self._plurals = Plurals(model, memory, checks.glosses)
         self.repairer = Repairer(model, checks)
@@ -108,10 +108,10 @@ class Passages:
         match = passage.match
         if not match or not (match.is_alike or (self._repairs and match.similarity >= 0.5)):
             return []
-        stored, guidance = match.pair.stored, self._additions.of_terms(passage.words)
+        stored, guidance = match.pair.stored, self._user_data.of_terms(passage.words)
         if not stored.has_form(passage.segment.form):
             guidance = self._with_plurals(passage.words, passage.segment, guidance)
-        if not match.is_alike and self._additions.corrections.pairs:
+        if not match.is_alike and self._user_data.as_memory.pairs:
             guidance = self._guidance(joined(passage.line.parsed(passage.sentences)), passage)
         passage.guidance = guidance
         is_theirs = stored.is_correction() and match.is_alike
@@ -195,7 +195,7 @@ class Passages:
         return Passage(line, sentences, words, segment, match, doubts=doubts)
 
     def _guidance(self, tree: Tree, passage: Passage) -> Guidance:
-        guidance = self._additions.guidance(tree)
+        guidance = self._user_data.guidance(tree)
         if names := kept_names(self._model, tree.words()):
             guidance = guidance._replace(preferences=names).overruled_by(guidance.preferences)
         return (

@@ -6,7 +6,7 @@ from ebmt_tsc.checks.slots import slot_doubts
 from ebmt_tsc.checks.subject import Subject
 from ebmt_tsc.checks.suite import OF_FORM, Checks
 from ebmt_tsc.decoding.reading import TextLine
-from ebmt_tsc.learning.constraints.guidance import Additions
+from ebmt_tsc.learning.constraints.user_data import UserData
 from ebmt_tsc.markup.messages import plain_pairs
 from ebmt_tsc.markup.syntax import Pair, Setting
 from ebmt_tsc.memory.lookup import Memory
@@ -20,9 +20,9 @@ class Proofreader:
 
     def __init__(self, model: Model) -> None:
         self._model, self._checks = model, Checks(model)
-        self._additions = Additions(model, self._checks)
-        self._additions.refresh()
-        self._memory = Memory(model, self._additions.corrections)
+        self._user_data = UserData(model, self._checks)
+        self._user_data.refresh()
+        self._memory = Memory(model, self._user_data.as_memory)
 
     def doubts(self, segment: Segment, target: str) -> list[Doubt]:
         """Return the warnings. What the memory itself holds is checked for its form alone."""
@@ -38,7 +38,7 @@ class Proofreader:
 
     def _doubts(self, segment: Segment, target: str, is_stored: bool) -> list[Doubt]:
         words = TextLine(self._model, segment).words()
-        terms = self._additions.of_terms(words)
+        terms = self._user_data.of_terms(words)
         subject = Subject(segment.text, words, target, terms.terms(), terms.forbidden)
         if is_stored:
             return self._checks.run(OF_FORM, subject)

@@ -5,7 +5,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from ebmt_tsc.learning.analysis import alignment
-from ebmt_tsc.learning.analysis.unlinked_words import with_leftovers_absorbed
+from ebmt_tsc.learning.analysis.unlinked_words import with_unlinked_shared
 
 
 @given(st.integers(1, 3), st.integers(1, 4), st.integers(0, 99))
@@ -27,7 +27,7 @@ def test_posteriors_equal_a_sum_over_every_alignment(rows, columns, seed):
 def test_a_replaced_word_joins_only_a_neighbour_whose_translation_is_new():
     """`I do not like tea` as 我 讨厌 茶, where 讨厌 has replaced the draft's 不 喜欢."""
     links, needed, replaced = [(0, 0), (3, 1), (4, 2)], [2, 3, 4], {(2, 1), (3, 1)}
-    joined = with_leftovers_absorbed(links, {(0, 0), (4, 2)}, replaced, needed)
+    joined = with_unlinked_shared(links, {(0, 0), (4, 2)}, replaced, needed)
     assert joined == [(0, 0), (2, 1), (3, 1), (4, 2)]
-    assert with_leftovers_absorbed(links, links, replaced, needed) == links
-    assert with_leftovers_absorbed(links, {(0, 0), (4, 2)}, {(3, 1)}, needed) == links
+    assert with_unlinked_shared(links, links, replaced, needed) == links
+    assert with_unlinked_shared(links, {(0, 0), (4, 2)}, {(3, 1)}, needed) == links

@@ -81,7 +81,7 @@ def test_a_correction_that_the_disk_refuses_is_kept(service, farm_model, monkeyp
         raise StorageError("the disk is full")
 
     with monkeypatch.context() as patch, pytest.raises(StorageError):
-        patch.setattr(Database, "add_lesson", full)
+        patch.setattr(Database, "add_correction", full)
         asyncio.run(service.learn(LINE, BETTER))
     Service(farm_model, Search()).close()
     assert corrections(farm_model) == [(LINE, BETTER)]

@@ -31,7 +31,7 @@ def unpacked(name, folder):
 
 
 @pytest.mark.parametrize("search", SEARCHES)
-def test_format_1_without_checksums_or_additions(tmp_path, search):
+def test_format_1_without_checksums_or_user_data(tmp_path, search):
     translator = Translator.load(unpacked("model-1-without-checksums", tmp_path), **search)
     assert translator.translate("My uncle painted a boat.").text == "我叔叔画了一条船。"
     translator.learn("Lena likes ginger.", "莉娜喜欢老姜。")

@@ -17,7 +17,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ebmt_tsc.formats.links import Links
-from ebmt_tsc.learning.analysis.unlinked_words import with_leftovers_absorbed, with_leftovers_paired
+from ebmt_tsc.learning.analysis.unlinked_words import with_unlinked_paired, with_unlinked_shared
 from ebmt_tsc.learning.stored.cooccurrences import Cooccurrences
 from ebmt_tsc.lexicon.vocabulary import UNKNOWN
 from ebmt_tsc.markup.placeholders import CLASSES
@@ -106,9 +106,9 @@ class PairAligner:
         usual = {(i, j) for i, j in links if self._is_usual(source[i], tags[i], target[j])}
         ours = [i for i, key in enumerate(source) if must_be_translated(self._store, key, tags[i])]
         theirs = [j for j, word in enumerate(target) if self._needs_a_source(word)]
-        links = with_leftovers_paired(links, usual, (forward + backward) / 2, ours, theirs)
+        links = with_unlinked_paired(links, usual, (forward + backward) / 2, ours, theirs)
         replaced = {*hints, *product(deleted, range(len(target)))}
-        links = with_leftovers_absorbed(links, usual, replaced, ours)
+        links = with_unlinked_shared(links, usual, replaced, ours)
         return Alignment(links, {link for link in links if known[link]})
 
     def usual_translations(self, source: Sequence[str], tags: Sequence[str]) -> set[str]:

@@ -16,7 +16,7 @@ from ebmt_tsc.learning.analysis.corrected_pair import (
     Range,
     own_words,
 )
-from ebmt_tsc.learning.analysis.orders import rearranged
+from ebmt_tsc.learning.analysis.reorderings import rearranged
 from ebmt_tsc.learning.stored.corrections import FEW_CHANGES, LearntTsc
 from ebmt_tsc.result import Method
 from ebmt_tsc.text.scripts import squeezed

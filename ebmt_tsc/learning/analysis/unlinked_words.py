@@ -18,7 +18,7 @@ _MOST_PAIRED = 2
 _REACH = 2
 
 
-def with_leftovers_paired(
+def with_unlinked_paired(
     links: Links,
     usual: Container[tuple[int, int]],
     posteriors: NDArray[np.float64],
@@ -49,7 +49,7 @@ def with_leftovers_paired(
     return sorted(links)
 
 
-def with_leftovers_absorbed(
+def with_unlinked_shared(
     links: Links,
     usual: Container[tuple[int, int]],
     replaced: Container[tuple[int, int]],

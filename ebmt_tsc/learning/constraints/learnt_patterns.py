@@ -11,7 +11,7 @@ import numpy as np
 
 from ebmt_tsc.errors import EbmtError
 from ebmt_tsc.formats.penn import parse_tree
-from ebmt_tsc.learning.stored.corrections import Analysis, Lesson
+from ebmt_tsc.learning.stored.corrections import Analysis, StoredCorrection
 from ebmt_tsc.learning.stored.database import DATABASE
 from ebmt_tsc.lexicon.vocabulary import UNKNOWN
 from ebmt_tsc.store.content_words import is_content_word, must_be_translated
@@ -33,7 +33,7 @@ _UNCONTESTED = 0.1
 
 
 class LearntPatterns:
-    """Finds a correction's patterns, and keeps a decoder's rule base in step with the lessons."""
+    """Finds a correction's patterns, and adds them to a transfer decoder's rules."""
 
     def __init__(self, model: Model, decoder: TransferDecoder) -> None:
         self._store, self._dictionary = model.store, model.dictionary()
@@ -72,28 +72,30 @@ class LearntPatterns:
                 texts.append(text)
         return texts
 
-    def add(self, lesson: Lesson) -> None:
+    def add(self, correction: StoredCorrection) -> None:
         """Put a correction's patterns in force.
 
         Where it left the words alone, the new structure is what was meant for that head word.
         """
-        if not (patterns := lesson.analysis.patterns):
+        if not (patterns := correction.analysis.patterns):
             return
-        tied = self.tied_words(lesson.analysis)
+        tied = self.tied_words(correction.analysis)
         fixed = set[str | None]().union(*tied)
         for rule in map(parse_rule, patterns):
             for part in (rule, *self.parts(rule, tied)):
-                surprise, dropped = self._strangeness(part)
+                surprise, dropped = self._corpus_disagreement(part)
                 doubt = _ANY_PATTERN + _SURPRISE * surprise + _DROPPED * dropped
                 word, tag, *_ = part.matching[root_of(part.matching)]
-                is_meant = part is rule and len(rule.matching) > 2 and lesson.analysis.changes <= 1
+                is_meant = (
+                    part is rule and len(rule.matching) > 2 and correction.analysis.changes <= 1
+                )
                 is_meant &= is_content_word(self._store, word or "", tag)
                 if len(part.matching) > 1 or surprise < _UNCONTESTED:
-                    self._decoder.patterns.add(part, lesson.example(), doubt, is_meant, fixed)
+                    self._decoder.patterns.add(part, correction.example(), doubt, is_meant, fixed)
 
-    def remove(self, lesson: Lesson) -> None:
+    def remove(self, correction: StoredCorrection) -> None:
         """Undo `add`."""
-        self._decoder.patterns.remove(lesson.example())
+        self._decoder.patterns.remove(correction.example())
 
     def parts(self, rule: Rule, tied: Sequence[set[str]]) -> Sequence[Rule]:
         """Return a pattern's single arcs, and its words that the dictionary lacks.
@@ -129,7 +131,7 @@ class LearntPatterns:
                 sharing[j].add(i)
         return [group for group in sharing.values() if len(group) > 1]
 
-    def _strangeness(self, rule: Rule) -> tuple[float, int]:
+    def _corpus_disagreement(self, rule: Rule) -> tuple[float, int]:
         """Return how far the corpus contradicts a rule's words, as -ln p; and how many it drops."""
         store, surprise, dropped = self._store, 0.0, 0
         for node, image in zip(rule.matching, rule.lexical_mapping, strict=True):

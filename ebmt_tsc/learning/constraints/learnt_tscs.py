@@ -12,7 +12,7 @@ from ebmt_tsc.decoding.derivation import ENFORCED, UNGUIDED, Guidance, Preferenc
 from ebmt_tsc.languages.records import language
 from ebmt_tsc.learning.constraints.margins import Margins, SentenceMargins
 from ebmt_tsc.learning.constraints.phrases import PhraseIndex
-from ebmt_tsc.learning.stored.corrections import LearntTsc, Lesson, Symbols
+from ebmt_tsc.learning.stored.corrections import LearntTsc, StoredCorrection, Symbols
 from ebmt_tsc.lexicon.inflection import base_forms, is_another_word
 from ebmt_tsc.result import Method
 from ebmt_tsc.store.content_words import stands_alone
@@ -30,7 +30,7 @@ _NEWEST = 4
 class _Entry(NamedTuple):
     """A TSC, listed under its rarest run of words: the source's from `first` up to `end`."""
 
-    lesson: Lesson
+    correction: StoredCorrection
     tsc: LearntTsc
     first: int
     end: int
@@ -49,15 +49,15 @@ class LearntTscs:
         self._forms = lru_cache(maxsize=1 << 14)(self._forms_of)
         self._index: PhraseIndex[list[_Entry]] = PhraseIndex()
 
-    def add(self, lesson: Lesson) -> None:
+    def add(self, correction: StoredCorrection) -> None:
         """Put a correction's TSCs in force."""
-        for entries, entry in self._entries(lesson):
+        for entries, entry in self._entries(correction):
             entries.append(entry)
-            entries.sort(key=lambda listed: listed.lesson.id)
+            entries.sort(key=lambda listed: listed.correction.id)
 
-    def remove(self, lesson: Lesson) -> None:
+    def remove(self, correction: StoredCorrection) -> None:
         """Undo `add`."""
-        for entries, entry in self._entries(lesson):
+        for entries, entry in self._entries(correction):
             entries.remove(entry)
 
     def matches(self, tree: Tree, leaves: Sequence[Tree], margins: Margins) -> Guidance:
@@ -67,8 +67,8 @@ class LearntTscs:
         labels, here = partial(_labels, tree, {}), SentenceMargins(margins, keys)
         found, bearing = [], []
         for start, end, (whole, gapped) in self._index.find(forms):
-            for lesson, tsc, first, last, count in whole[-_NEWEST:] + gapped[-_NEWEST:]:
-                margin = here.of(lesson, tsc, count)
+            for correction, tsc, first, last, count in whole[-_NEWEST:] + gapped[-_NEWEST:]:
+                margin = here.of(correction, tsc, count)
                 if margin is None or (
                     len(tsc.source) == 1 and self._is_another_use(keys[start], leaves[start], tsc)
                 ):
@@ -78,10 +78,10 @@ class LearntTscs:
                     run = [(start, end)] * (last - first)
                 for before in _placed(tsc, tsc.source[:first][::-1], start, -1, forms, labels):
                     for after in _placed(tsc, tsc.source[last:], end, 1, forms, labels):
-                        bearing.append(lesson)
+                        bearing.append(correction)
                         if margin > _LEAST_MARGIN:
                             spans = [*before[::-1], *run, *after]
-                            found.append(_preference(lesson, tsc, spans, margin))
+                            found.append(_preference(correction, tsc, spans, margin))
         if not bearing:
             return UNGUIDED
         found.sort(key=lambda p: (p.margin < ENFORCED, -p.example.line, p.start - p.end))
@@ -97,13 +97,13 @@ class LearntTscs:
             return key, general
         return (key, *base_forms(key, tag, self._lemmatised)) if self._lemmatised else (key,)
 
-    def _entries(self, lesson: Lesson) -> Iterator[tuple[list[_Entry], _Entry]]:
-        for tsc in lesson.analysis.tscs:
+    def _entries(self, correction: StoredCorrection) -> Iterator[tuple[list[_Entry], _Entry]]:
+        for tsc in correction.analysis.tscs:
             sides = (
                 " ".join(s for s in side if isinstance(s, str)) for side in (tsc.source, tsc.target)
             )
             if self._checks.is_reversed(*sides) and not self._checks.is_reversed(
-                lesson.source, lesson.target
+                correction.source, correction.target
             ):
                 continue  # the negation belongs to a word outside it
             runs = []
@@ -115,7 +115,7 @@ class LearntTscs:
             count, first, words = min(runs)
             lists = self._index.entries(words)
             lists[:] = lists or [[], []]
-            entry = _Entry(lesson, tsc, first, first + len(words), count)
+            entry = _Entry(correction, tsc, first, first + len(words), count)
             yield lists[len(words) < len(tsc.source)], entry
 
 
@@ -151,7 +151,7 @@ def _placed(
 
 
 def _preference(
-    lesson: Lesson, tsc: LearntTsc, spans: Sequence[tuple[int, int]], margin: float
+    correction: StoredCorrection, tsc: LearntTsc, spans: Sequence[tuple[int, int]], margin: float
 ) -> Preference:
     parts = [
         TargetWord(
@@ -168,6 +168,6 @@ def _preference(
         spans[-1][1],
         tuple(gaps),
         tuple(parts),
-        lesson.example(),
+        correction.example(),
         margin,
     )

@@ -17,7 +17,7 @@ from heapq import nlargest
 
 from ebmt_tsc.decoding.derivation import ENFORCED
 from ebmt_tsc.learning.stored.cooccurrences import Cooccurrences
-from ebmt_tsc.learning.stored.corrections import FEW_CHANGES, LearntTsc, Lesson
+from ebmt_tsc.learning.stored.corrections import FEW_CHANGES, LearntTsc, StoredCorrection
 from ebmt_tsc.store.examples import Store
 from ebmt_tsc.text.scripts import unit_ngrams, units
 
@@ -48,41 +48,43 @@ class Margins:
     def __init__(
         self,
         store: Store,
-        lessons: dict[int, Lesson],
+        corrections: dict[int, StoredCorrection],
         words: Counter[str],
         cooccurrences: Cooccurrences,
     ) -> None:
         self._store = store
-        self._lessons = lessons
+        self._corrections = corrections
         self._words, self._total = words, words.total()
         self._cooccurrences = cooccurrences
         self._share = cache(lambda key: (store.frequency(key) + 1) / len(store.source.word))
         self._log_ratio, self._own_log_ratio = (cache(partial(self._ratio, n)) for n in (0, 1))
         self.weight = cache(lambda key: math.log(1 + 0.1 / self._share(key)))
-        self.own_domain = cache(lambda lesson: self._left_out(lesson.analysis.keys))
+        self.own_domain = cache(lambda correction: self._left_out(correction.analysis.keys))
         self.log_odds = cache(self._log_odds_anywhere)
 
-    def _log_odds_anywhere(self, lesson: Lesson, tsc: LearntTsc, count: int) -> float:
-        _, others = self._cooccurrences.verdicts(tsc)
-        later, changes = self._cooccurrences.after(lesson), lesson.analysis.changes
-        is_trusted = (changes <= 1 and lesson.analysis.kept >= _MOSTLY_KEPT) or (
+    def _log_odds_anywhere(self, correction: StoredCorrection, tsc: LearntTsc, count: int) -> float:
+        _, others = self._cooccurrences.agreeing_and_others(tsc)
+        later, changes = self._cooccurrences.after(correction), correction.analysis.changes
+        is_trusted = (changes <= 1 and correction.analysis.kept >= _MOSTLY_KEPT) or (
             changes <= FEW_CHANGES and self._trust >= _LEAST_TRUST
         )
         if (is_trusted or tsc.overrules_a_term) and not others & later:
             return math.inf
-        features = self.features(lesson, tsc, count)
+        features = self.features(correction, tsc, count)
         return sum(ODDS_WEIGHTS[name] * value for name, value in features.items())
 
-    def features(self, lesson: Lesson, tsc: LearntTsc, count: int) -> dict[str, float]:
+    def features(
+        self, correction: StoredCorrection, tsc: LearntTsc, count: int
+    ) -> dict[str, float]:
         """Return those features of a TSC's log odds that are the same in every sentence."""
-        agreeing, others = self._cooccurrences.verdicts(tsc)
+        agreeing, others = self._cooccurrences.agreeing_and_others(tsc)
         size = sum(len(units(word)) for word in tsc.target if isinstance(word, str))
         return {
             "constant": 1.0,
             "agreeing": math.log(max(agreeing.bit_count(), 1)),
             "disagreeing": math.log1p(others.bit_count()),
             "corpus_count": math.log1p(count),
-            "age": math.log1p(self._cooccurrences.after(lesson).bit_count()),
+            "age": math.log1p(self._cooccurrences.after(correction).bit_count()),
             "length": math.log1p(size),
         }
 
@@ -90,10 +92,10 @@ class Margins:
     def _trust(self) -> float:
         """The share of recent small corrections' TSCs that the next word on the matter upheld."""
         upheld = tested = _UPHELD_AT_FIRST
-        for lesson in map(self._lessons.__getitem__, nlargest(_RECENT, self._lessons)):
-            later, analysis = self._cooccurrences.after(lesson), lesson.analysis
+        for correction in map(self._corrections.__getitem__, nlargest(_RECENT, self._corrections)):
+            later, analysis = self._cooccurrences.after(correction), correction.analysis
             for tsc in analysis.tscs[: analysis.changes] if analysis.changes <= FEW_CHANGES else ():
-                agreeing, others = self._cooccurrences.verdicts(tsc)
+                agreeing, others = self._cooccurrences.agreeing_and_others(tsc)
                 if bits := (agreeing | others) & later:
                     tested += 1
                     upheld += bool(bits & -bits & agreeing)
@@ -120,40 +122,46 @@ class SentenceMargins:
         self._keys = keys
         self._domain = domain = margins.domain(keys)
         self._limit = max(domain + _OTHER_DOMAIN, 0) if domain < 0 else math.inf
-        self._likeness: dict[Lesson, float] = {}
+        self._likeness: dict[StoredCorrection, float] = {}
 
-    def of(self, lesson: Lesson, tsc: LearntTsc, count: int) -> float | None:
+    def of(self, correction: StoredCorrection, tsc: LearntTsc, count: int) -> float | None:
         """Return the margin, if any, of a TSC whose rarest word is `count` times in the corpus."""
         if 2 < len(tsc.source) == len(self._keys) and all(isinstance(s, str) for s in tsc.source):
             return ENFORCED
-        if count and self._margins.own_domain(lesson) > self._limit:
+        if count and self._margins.own_domain(correction) > self._limit:
             return None
-        if (odds := self._margins.log_odds(lesson, tsc, count)) == math.inf:
+        if (odds := self._margins.log_odds(correction, tsc, count)) == math.inf:
             return ENFORCED
-        if count and self._domain < _CORPUS_LIKE and self._like(lesson) < _LEAST_LIKENESS:
+        if count and self._domain < _CORPUS_LIKE and self._like(correction) < _LEAST_LIKENESS:
             return None
-        margin = _OFFSET + _SLOPE * (odds + ODDS_WEIGHTS["likeness"] * self._like(lesson))
+        margin = _OFFSET + _SLOPE * (odds + ODDS_WEIGHTS["likeness"] * self._like(correction))
         return max(margin, _FOR_A_NEW_WORD) if not count and len(tsc.source) <= 2 else margin
 
-    def features(self, lesson: Lesson, tsc: LearntTsc, count: int) -> dict[str, float]:
+    def features(
+        self, correction: StoredCorrection, tsc: LearntTsc, count: int
+    ) -> dict[str, float]:
         """Return what `ODDS_WEIGHTS` weighs."""
-        return self._margins.features(lesson, tsc, count) | {"likeness": self._like(lesson)}
+        return self._margins.features(correction, tsc, count) | {"likeness": self._like(correction)}
 
-    def wording(self, lessons: Iterable[Lesson]) -> dict[tuple[str, ...], float]:
-        """Reward the n-grams of the nearest `lessons`, as the chart does those of the corpus."""
-        nearest = nlargest(_NEAREST, dict.fromkeys(lessons), key=self._like)
-        weights = [math.exp(_SHARPNESS * (self._like(lesson) - 1)) for lesson in nearest]
+    def wording(self, corrections: Iterable[StoredCorrection]) -> dict[tuple[str, ...], float]:
+        """Reward the n-grams of the nearest `corrections`, as the chart does for the corpus."""
+        nearest = nlargest(_NEAREST, dict.fromkeys(corrections), key=self._like)
+        weights = [math.exp(_SHARPNESS * (self._like(correction) - 1)) for correction in nearest]
         rewards: dict[tuple[str, ...], float] = defaultdict(float)
-        for lesson, weight in zip(nearest, weights, strict=True):
+        for correction, weight in zip(nearest, weights, strict=True):
             share = weight / (_NO_EXAMPLE + sum(weights))
-            for ngram in unit_ngrams(lesson.analysis.target):
+            for ngram in unit_ngrams(correction.analysis.target):
                 rewards[ngram] += _REWARD * share
         return rewards
 
-    def _like(self, lesson: Lesson) -> float:
+    def _like(self, correction: StoredCorrection) -> float:
         """Return Dice's coefficient of the two sentences' words, weighted by rarity."""
-        if lesson not in self._likeness:
-            ours, theirs, weight = set(self._keys), set(lesson.analysis.keys), self._margins.weight
+        if correction not in self._likeness:
+            ours, theirs, weight = (
+                set(self._keys),
+                set(correction.analysis.keys),
+                self._margins.weight,
+            )
             shared = math.fsum(map(weight, ours & theirs))
-            self._likeness[lesson] = 2 * shared / math.fsum(map(weight, [*ours, *theirs]))
-        return self._likeness[lesson]
+            self._likeness[correction] = 2 * shared / math.fsum(map(weight, [*ours, *theirs]))
+        return self._likeness[correction]

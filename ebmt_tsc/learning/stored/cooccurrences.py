@@ -8,7 +8,7 @@ from collections.abc import Iterable, Sequence
 import numpy as np
 from numpy.typing import NDArray
 
-from ebmt_tsc.learning.stored.corrections import LearntTsc, Lesson
+from ebmt_tsc.learning.stored.corrections import LearntTsc, StoredCorrection
 
 
 class Cooccurrences:
@@ -19,21 +19,21 @@ class Cooccurrences:
         self._places: dict[int, int] = {}
         self._all = 0
 
-    def toggle(self, lesson: Lesson) -> None:
+    def toggle(self, correction: StoredCorrection) -> None:
         """Count a correction in, or out again."""
-        bit = 1 << self._places.setdefault(lesson.id, len(self._places))
+        bit = 1 << self._places.setdefault(correction.id, len(self._places))
         self._all ^= bit
-        analysis = lesson.analysis
+        analysis = correction.analysis
         for side, words in zip(self._sides, (analysis.keys, analysis.target), strict=True):
             for word in set(words):
                 side[word] ^= bit
 
-    def after(self, lesson: Lesson) -> int:
-        """Return the bits of the corrections that came after `lesson`."""
-        place = self._places[lesson.id] + 1
+    def after(self, correction: StoredCorrection) -> int:
+        """Return the bits of the corrections that came after `correction`."""
+        place = self._places[correction.id] + 1
         return self._all >> place << place
 
-    def verdicts(self, tsc: LearntTsc) -> tuple[int, int]:
+    def agreeing_and_others(self, tsc: LearntTsc) -> tuple[int, int]:
         """Of the corrections with a TSC's source words, return those that agree and the rest."""
         alike = self._holding(0, tsc.source)
         agreeing = alike & self._holding(1, tsc.target)

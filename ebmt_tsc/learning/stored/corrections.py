@@ -81,7 +81,7 @@ class Analysis:
 
 
 @dataclass(frozen=True, eq=False)
-class Lesson:
+class StoredCorrection:
     """A stored correction. One that `is_evened` is from before texts were kept as written."""
 
     id: int
@@ -123,7 +123,7 @@ class Lesson:
         """Return the pair as results cite it."""
         return Example(CORRECTIONS, self.id, self.source, self.target)
 
-    def correction(self) -> Correction:
+    def public(self) -> Correction:
         """Return what users see of it."""
         patterns = self.analysis.patterns
         learnt = map(str, self.analysis.tscs) if patterns is None else patterns

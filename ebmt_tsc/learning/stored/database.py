@@ -19,7 +19,7 @@ from ebmt_tsc.config import primary_language
 from ebmt_tsc.errors import EbmtError
 from ebmt_tsc.formats.corpus_entry import Languages
 from ebmt_tsc.languages.records import language
-from ebmt_tsc.learning.stored.corrections import Analysis, Lesson
+from ebmt_tsc.learning.stored.corrections import Analysis, StoredCorrection
 from ebmt_tsc.learning.stored.schema import COLUMNS, UPGRADES, VERSION
 from ebmt_tsc.result import Term
 from ebmt_tsc.segment import PluralForm, Segment
@@ -32,7 +32,7 @@ _PATIENCE = 60.0
 
 
 class Database:
-    """One model folder's additions. The file is made at the first change. Numbers never recur."""
+    """One model folder's user data. The file is made at the first change. Numbers never recur."""
 
     def __init__(self, folder: Path, languages: Languages) -> None:
         self.path = folder / DATABASE
@@ -48,11 +48,13 @@ class Database:
             theirs = connection.execute("PRAGMA data_version").fetchone()[0] if connection else 0
         return self._opened, self._writes, theirs
 
-    def lessons(self, after: int = 0) -> list[Lesson]:
+    def corrections(self, after: int = 0) -> list[StoredCorrection]:
         """Return the corrections whose numbers are above `after`, the oldest first."""
         try:
             return [
-                Lesson(n, s, t, when, Analysis.from_json(text), context, _form(form), one, evened)
+                StoredCorrection(
+                    n, s, t, when, Analysis.from_json(text), context, _form(form), one, evened
+                )
                 for n, s, t, when, text, context, form, one, evened in self._rows(
                     "corrections", after
                 )
@@ -71,18 +73,22 @@ class Database:
             return set()
         return set(numbers).difference(n for (n,) in self._select(f"SELECT id {condition}"))
 
-    def add_lesson(
-        self, segment: Segment, target: str, analysis: Analysis, replaced: Sequence[Lesson] = ()
-    ) -> Lesson:
+    def add_correction(
+        self,
+        segment: Segment,
+        target: str,
+        analysis: Analysis,
+        replaced: Sequence[StoredCorrection] = (),
+    ) -> StoredCorrection:
         """Store a correction in place of any earlier one of the same segment, and of `replaced`."""
         text, context, form, singular, _ = segment
         row = text, target, (now := _now()), analysis.to_json(), context, json.dumps(form), singular
         with self._transaction() as connection:
-            for lesson in replaced:
-                connection.execute("DELETE FROM corrections WHERE id = ?", [lesson.id])
+            for correction in replaced:
+                connection.execute("DELETE FROM corrections WHERE id = ?", [correction.id])
             sql = "INSERT OR REPLACE INTO corrections VALUES (NULL, ?, ?, ?, ?, ?, ?, ?, 0)"
             number = connection.execute(sql, row).lastrowid
-        return Lesson(number or 0, text, target, now, analysis, context, form, singular)
+        return StoredCorrection(number or 0, text, target, now, analysis, context, form, singular)
 
     def add_terms(self, pairs: Iterable[tuple[str, str]], *, forbidden: bool = False) -> list[Term]:
         """Store all of `pairs` or none, each in place of any earlier term of the same source.
@@ -122,7 +128,7 @@ class Database:
         return list(rows.values())
 
     def require_languages(self) -> None:
-        """Refuse additions that were made for another pair of languages."""
+        """Refuse a database that was made for another pair of languages."""
         for theirs in self._select("SELECT * FROM languages"):
             if list(map(language, theirs)) != list(map(language, self._languages)) and self._select(
                 "SELECT id FROM corrections UNION ALL SELECT id FROM terms LIMIT 1"

@@ -54,10 +54,10 @@ class PaperDecoder:
 
     def _best_forest(self, tree: Tree) -> Forest:
         roots = (self._matcher.input_node(paper_tree(parse)) for parse in tree.parses())
-        return max((ForestSearch(self._matcher).with_back_off(r) for r in roots), key=_merit)
+        return max((ForestSearch(self._matcher).with_back_off(r) for r in roots), key=_rank)
 
 
-def _merit(forest: Forest) -> tuple[int, float]:
+def _rank(forest: Forest) -> tuple[int, float]:
     """Of several parses, prefer fewer back-offs, then the highest average matching score."""
     parts = [forest]
     for part in parts:

@@ -22,7 +22,7 @@ from ebmt_tsc.learning.constraints.glossary import Glossary
 from ebmt_tsc.learning.constraints.learnt_tscs import LearntTscs
 from ebmt_tsc.learning.constraints.margins import Margins
 from ebmt_tsc.learning.stored.cooccurrences import Cooccurrences
-from ebmt_tsc.learning.stored.corrections import Lesson
+from ebmt_tsc.learning.stored.corrections import StoredCorrection
 from ebmt_tsc.learning.stored.database import Database
 from ebmt_tsc.markup.syntax import Setting
 from ebmt_tsc.memory.corrections import Corrections
@@ -36,18 +36,18 @@ from ebmt_tsc.text.tokenise import tidy
 if TYPE_CHECKING:
     from ebmt_tsc.learning.constraints.learnt_patterns import LearntPatterns
 
-_ECHO = -8.0
+_REPETITION_PENALTY = -8.0
 
 
-class Additions:
+class UserData:
     """Call `refresh` to take in what this or any other process has written."""
 
     def __init__(
         self, model: Model, checks: Checks, patterns: LearntPatterns | None = None
     ) -> None:
         self.database = Database(model.folder, Languages(*model.text.codes))
-        self.lessons: dict[int, Lesson] = {}
-        self.corrections = Corrections()
+        self.corrections: dict[int, StoredCorrection] = {}
+        self.as_memory = Corrections()
         self.cooccurrences = Cooccurrences()
         self._terms: dict[int, Term] = {}
         self._language = model.text.source_lang
@@ -68,12 +68,12 @@ class Additions:
             return
         is_same_file = version[0] == self.version[0]
         database.require_languages()
-        for lesson in [] if is_same_file else list(self.lessons.values()):
-            self._forget(lesson)
-        for lesson in database.lessons(max(self.lessons, default=0)):
-            self._remember(lesson)
-        for number in database.missing("corrections", self.lessons):
-            self._forget(self.lessons[number])
+        for correction in [] if is_same_file else list(self.corrections.values()):
+            self._forget(correction)
+        for correction in database.corrections(max(self.corrections, default=0)):
+            self._remember(correction)
+        for number in database.missing("corrections", self.corrections):
+            self._forget(self.corrections[number])
         for number in [] if is_same_file else list(self._terms):
             self._listing(self._terms[number]).remove(self._terms.pop(number))
         for term in database.terms(max(self._terms, default=0)):
@@ -87,28 +87,28 @@ class Additions:
         """Return whether any term is listed."""
         return bool(self._terms)
 
-    def lessons_of(self, segment: Segment) -> list[Lesson]:
+    def corrections_of(self, segment: Segment) -> list[StoredCorrection]:
         """Return the corrections that a new one of `segment` would replace."""
-        found = self.corrections.with_source(text := segment.text.strip())
-        if self.lessons and (evened := tidy(text, self._language)) != text:
-            found += [stored for stored in self.corrections.with_source(evened) if stored.is_evened]
+        found = self.as_memory.with_source(text := segment.text.strip())
+        if self.corrections and (evened := tidy(text, self._language)) != text:
+            found += [stored for stored in self.as_memory.with_source(evened) if stored.is_evened]
         return [
-            self.lessons[stored.example.line]
+            self.corrections[stored.example.line]
             for stored in found
             if (stored.context, stored.form) == (segment.context, segment.form)
             and not stored.is_part
         ]
 
     @contextmanager
-    def without(self, replaced: Sequence[Lesson]) -> Iterator[None]:
+    def without(self, replaced: Sequence[StoredCorrection]) -> Iterator[None]:
         """Set aside some corrections, which a new one is about to replace."""
-        for lesson in replaced:
-            self._forget(lesson)
+        for correction in replaced:
+            self._forget(correction)
         try:
             yield
         finally:
-            for lesson in replaced:
-                self._remember(lesson)
+            for correction in replaced:
+                self._remember(correction)
 
     def of_terms(self, words: Sequence[str]) -> Guidance:
         """Return what the terms alone say of some words, which need no parse."""
@@ -126,13 +126,13 @@ class Additions:
         A correction's TSC outranks a term wherever it outranks the corpus, and is then enforced.
         But a correction of some of a term's words, made elsewhere, says nothing about the term.
         """
-        if not (self.lessons or self._terms):
+        if not (self.corrections or self._terms):
             return UNGUIDED
         leaves = tree.leaves()
         if not self._margins:
-            self._margins = Margins(self._store, self.lessons, self._words, self.cooccurrences)
+            self._margins = Margins(self._store, self.corrections, self._words, self.cooccurrences)
         learnt, wording, _ = (
-            self._tscs.matches(tree, leaves, self._margins) if self.lessons else UNGUIDED
+            self._tscs.matches(tree, leaves, self._margins) if self.corrections else UNGUIDED
         )
         terms = self._glossary.matches(leaves)
         forbidden = [term.example for term in self._forbidden.matches(leaves)]
@@ -164,31 +164,33 @@ class Additions:
                 kept.append(preference)
                 if preference.margin >= ENFORCED:
                     owners |= dict.fromkeys(own, preference.example)
-        return Guidance(kept, {**(wording or {}), **_echoes(Guidance(kept).enforced())}, forbidden)
+        return Guidance(
+            kept, {**(wording or {}), **_repetition_penalties(Guidance(kept).enforced())}, forbidden
+        )
 
     def _listing(self, term: Term) -> Glossary:
         return self._forbidden if term.is_forbidden else self._glossary
 
-    def _remember(self, lesson: Lesson) -> None:
-        self.lessons[lesson.id] = lesson
-        self.corrections.add(lesson.pair(self._markup), lesson.stored())
-        self.cooccurrences.toggle(lesson)
+    def _remember(self, correction: StoredCorrection) -> None:
+        self.corrections[correction.id] = correction
+        self.as_memory.add(correction.pair(self._markup), correction.stored())
+        self.cooccurrences.toggle(correction)
         for index in self._indexes:
-            index.add(lesson)
-        self._words.update(lesson.analysis.keys)
+            index.add(correction)
+        self._words.update(correction.analysis.keys)
         self._margins = None
 
-    def _forget(self, lesson: Lesson) -> None:
-        del self.lessons[lesson.id]
-        self.corrections.remove(lesson.id)
-        self.cooccurrences.toggle(lesson)
+    def _forget(self, correction: StoredCorrection) -> None:
+        del self.corrections[correction.id]
+        self.as_memory.remove(correction.id)
+        self.cooccurrences.toggle(correction)
         for index in self._indexes:
-            index.remove(lesson)
-        self._words.subtract(lesson.analysis.keys)
+            index.remove(correction)
+        self._words.subtract(correction.analysis.keys)
         self._margins = None
 
 
-def _echoes(enforced: Sequence[Preference]) -> dict[tuple[str, ...], float]:
+def _repetition_penalties(enforced: Sequence[Preference]) -> dict[tuple[str, ...], float]:
     """Penalise a neighbour that repeats a unit of an enforced phrase.
 
     An example's word for `the light` in `turn off the light` may hold the verb's translation too.
@@ -197,5 +199,5 @@ def _echoes(enforced: Sequence[Preference]) -> dict[tuple[str, ...], float]:
     for preference in enforced:
         own = [u for p in preference.parts if isinstance(p, TargetWord) for u in units(p.text)]
         around = {pair for unit in own for pair in ((own[-1], unit), (unit, own[0]))}
-        penalties |= dict.fromkeys(around.difference(pairwise(own)), _ECHO)
+        penalties |= dict.fromkeys(around.difference(pairwise(own)), _REPETITION_PENALTY)
     return penalties

@@ -25,7 +25,7 @@ _LEFT_OUT = 0.4
 """The probability of leaving out an unlinked word, where that of keeping it is 1."""
 
 
-class Wordings(NamedTuple):
+class WordVotes(NamedTuple):
     """How the examples voted on an input word's translation, and on an unlinked word beside it."""
 
     translations: Callable[[], Votes]
@@ -45,8 +45,8 @@ def pooled(votes: Votes, listed: Sequence[Choice]) -> list[Choice]:
     ]
 
 
-def open_words(
-    root: Glued, matches: Sequence[Match], candidates: Candidates, voted: Mapping[int, Wordings]
+def add_word_choices(
+    root: Glued, matches: Sequence[Match], candidates: Candidates, voted: Mapping[int, WordVotes]
 ) -> None:
     """Add a word's other `candidates` to its rule's own, and let unlinked words change or go.
 
@@ -74,7 +74,7 @@ def open_words(
             ] + [Wording(Choice(*other), NONE) for other in others.items()]
 
 
-def _in_its_place(node: Glued, owner: Glued, voted: Mapping[int, Wordings]) -> list[Wording]:
+def _in_its_place(node: Glued, owner: Glued, voted: Mapping[int, WordVotes]) -> list[Wording]:
     """A rule that matched a noun by its tag brings the measure word of some other noun."""
     own = node.wordings[0]
     choices = {own.choice.words: 1.0, (): _LEFT_OUT}
