@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from functools import cached_property
+from itertools import islice
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -42,6 +43,7 @@ if TYPE_CHECKING:
     from ebmt_tsc.learning.constraints.learnt_patterns import LearntPatterns
 
 _REMEMBERED_LINES = 64
+_LINES_IN_STEP = 64
 
 
 class Pipeline:
@@ -78,43 +80,58 @@ class Pipeline:
 
     def translate(self, line: Line, count: int = 1, *, explained: bool = True) -> list[Translation]:
         """Return up to `count` translations; sooner, if they need no examples and no confidence."""
-        found: dict[str, Translation] = {}
-        # 1. This very text is stored: its translation, byte for byte.
-        if stored := self.memory.exact(line.segment):
-            best = self._exact.translation(stored, line, explained)
-            if not (_lacks_a_term(stored, best) and line.message):
-                found[best.text] = best
-        highest = -1.0 if found else math.inf
-        for other in self._drafts(line, count, explained) if len(found) < count else ():
-            found.setdefault(
-                other.text, replace(other, score=highest) if other.score > highest else other
-            )
-            if len(found) == count:
-                break
-        if count == 1 and explained:
-            self._last = line, self.user_data.version, next(iter(found.values()))
-        return list(found.values())
+        return next(self.translate_all([line], count, explained=explained))
 
-    def _drafts(self, line: Line, count: int, explained: bool) -> Iterator[Translation]:
-        if line.message:  # its markup cuts it into plain parts, which each go the whole way
-            parts = [self.translate(part, count, explained=explained) for part in line.parts]
-            yield from joined_parts(line.text, line.message, parts, count)
-            return
-        choices = []
-        for passage in self.passages.of(line):
-            # 2. A sentence is stored, but for its values, names, case or marks.
-            drafts = self.passages.recalled(passage)
-            if self.adviser and not drafts:
+    def translate_all(
+        self, lines: Iterable[Line], count: int = 1, *, explained: bool = True
+    ) -> Iterator[list[Translation]]:
+        """Yield what `translate` returns for each line, in less time."""
+        waiting = iter(lines)
+        while batch := list(islice(waiting, _LINES_IN_STEP)):
+            found = self._translate(batch, count, explained)
+            if count == 1 and explained:
+                self._last = batch[-1], self.user_data.version, found[-1][0]
+            yield from found
+
+    def _translate(
+        self, lines: Sequence[Line], count: int, explained: bool
+    ) -> list[list[Translation]]:
+        """All lines take a step before any takes the next, which keeps its code in the cache."""
+        # 1. This very text is stored: its translation, byte for byte.
+        found = [self._stored(line, explained) for line in lines]
+        waiting = [(line, own) for line, own in zip(lines, found, strict=True) if len(own) < count]
+        # A message that its markup cuts into plain parts sends each of them the whole way.
+        for line, own in waiting:
+            if line.message:
+                parts = self._translate(line.parts, count, explained)
+                _extend(own, joined_parts(line.text, line.message, parts, count), count)
+        plain = [(line, own, self.passages.of(line)) for line, own in waiting if not line.message]
+        passages, wanted = [passage for *_, each in plain for passage in each], 2 * count - 1
+        # 2. A sentence is stored, but for its values, names, case or marks.
+        for passage in passages:
+            passage.drafts = self.passages.recalled(passage)
+        for passage in passages:
+            if self.adviser and not passage.drafts:
                 # 3, 4. As below, and then the engine's drafts steer a general model.
-                drafts = self.adviser.searched(passage, 2 * count - 1)
-            elif len(drafts) < count:
+                passage.drafts = self.adviser.searched(passage, wanted)
+            elif len(passage.drafts) < count:
                 # 3, 4. The engine translates it, and a repaired near match competes with that.
-                drafts = self.passages.searched(passage, 2 * count - 1, after=drafts)
-                drafts = self.passages.with_markup_whole(passage, drafts)
-            choices.append([(draft.score, (passage, draft)) for draft in drafts])
-        for _, chosen in best_combinations(choices, 2 * count - 1):
-            # 5. Words become text, tags go back, and the checks report what is left.
-            yield reviewed(self.model, self.checks, line, chosen, explained)
+                drafts = self.passages.searched(passage, wanted, after=passage.drafts)
+                passage.drafts = self.passages.with_markup_whole(passage, drafts)
+        # 5. Words become text, tags go back, and the checks report what is left.
+        for line, own, each in plain:
+            choices = [[(draft.score, (p, draft)) for draft in p.drafts] for p in each]
+            best = (chosen for _, chosen in best_combinations(choices, wanted))
+            _extend(
+                own, (reviewed(self.model, self.checks, line, c, explained) for c in best), count
+            )
+        return found
+
+    def _stored(self, line: Line, explained: bool) -> list[Translation]:
+        if not (stored := self.memory.exact(line.segment)):
+            return []
+        best = self._exact.translation(stored, line, explained)
+        return [] if _lacks_a_term(stored, best) and line.message else [best]
 
     def read(
         self,
@@ -135,8 +152,9 @@ class Pipeline:
                 yield from read
                 continue
             own, exact = list(read), self.memory.exact
-            new = (s for line in own if not exact(line.segment) for s in line.sentences)
-            parse_together(self.model, (s for s in new if not exact(Segment(s.text))))
+            new = (line.sentences for line in own if not exact(line.segment))
+            unknown = (s for each in new for s in each if not (each[1:] and exact(Segment(s.text))))
+            parse_together(self.model, unknown)
             yield from own
 
     def read_one(self, text: str | Segment, input_format: InputFormat = "text") -> Line:
@@ -213,6 +231,17 @@ class Pipeline:
     @cached_property
     def _aligner(self) -> PairAligner:
         return PairAligner(self.model, self.user_data.cooccurrences)
+
+
+def _extend(found: list[Translation], others: Iterable[Translation], count: int) -> None:
+    """Add new texts until there are `count`. They score less than a stored one."""
+    highest, texts = -1.0 if found else math.inf, {translation.text for translation in found}
+    for other in others:
+        if other.text not in texts:
+            texts.add(other.text)
+            found.append(replace(other, score=highest) if other.score > highest else other)
+        if len(found) == count:
+            break
 
 
 def _lacks_a_term(stored: Stored, translation: Translation) -> bool:

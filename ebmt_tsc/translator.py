@@ -59,7 +59,7 @@ class Translator:
         if isinstance(lines, str):
             raise EbmtError("translate_all takes a list of lines; for one line, use translate")
         read = self._pipeline.read(list(lines), input_format)
-        return [self._pipeline.translate(line)[0] for line in read]
+        return [best for (best,) in self._pipeline.translate_all(read)]
 
     def alternatives(
         self,

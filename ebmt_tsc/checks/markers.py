@@ -17,6 +17,7 @@ from functools import cache, cached_property
 from ebmt_tsc.languages.records import Language
 from ebmt_tsc.lexicon.vocabulary import Vocabulary
 from ebmt_tsc.markup.placeholders import split_at_placeholders
+from ebmt_tsc.markup.table import hinted
 from ebmt_tsc.text.scripts import UNSPACED
 
 _MOST_PAIRS = 25_000
@@ -60,8 +61,9 @@ class Markers:
 
 def spelt(text: str) -> str:
     """Return the lower-case letters of a text, with spaces around each word."""
-    plain = " ".join([piece for piece, _ in split_at_placeholders(text)])
-    return f" {unicodedata.normalize('NFC', plain).lower().translate(_LETTERS)} "
+    if hinted(text):
+        text = " ".join([piece for piece, _ in split_at_placeholders(text)])
+    return f" {unicodedata.normalize('NFC', text).lower().translate(_LETTERS)} "
 
 
 def count_markers(pairs: Sequence[tuple[str, str]], source: Language, target: Language) -> Markers:

@@ -19,20 +19,20 @@ def check_omission(subject: Subject, evidence: Evidence) -> Iterator[Doubt]:
 
     In a person's text, a word counts as dropped only if no other word could be its synonym.
     """
-    if subject.unlinked is not None and not subject.unlinked:
-        return
-    lower, words = subject.target.lower(), subject.words
-    glosses = [evidence.glosses.of(matching_key(word)) for word in words]
+    words, is_draft = subject.words, subject.unlinked is not None
+    judged = words if subject.unlinked is None else [words[i] for i in sorted(subject.unlinked)]
+    lower, glosses = subject.target.lower(), [evidence.glosses.of(matching_key(w)) for w in judged]
     missing = [
-        i
-        for i, gloss in enumerate(glosses)
+        word
+        for word, gloss in zip(judged, glosses, strict=True)
         if gloss.must_show
         and not gloss.shows_in(lower)
-        and (gloss.frequency >= _WELL_KNOWN if subject.unlinked is None else i in subject.unlinked)
+        and (is_draft or gloss.frequency >= _WELL_KNOWN)
     ]
-    if missing and (subject.unlinked is not None or not _has_spare_word(lower, glosses, evidence)):
-        named = quoted(list(dict.fromkeys(words[i] for i in missing)))
-        yield Doubt("omission", f"nothing seems to translate {named}")
+    if missing and (is_draft or not _has_spare_word(lower, glosses, evidence)):
+        yield Doubt(
+            "omission", f"nothing seems to translate {quoted(list(dict.fromkeys(missing)))}"
+        )
 
 
 def _has_spare_word(lower: str, glosses: list[Gloss], evidence: Evidence) -> bool:

@@ -38,7 +38,9 @@ def slot_faults(source: str, target: str) -> list[str]:
     """A translator may number `%s`, repeat a named variable, add code or emphasis, and change an
     address or the pattern of a date.
     """
-    for syntax in hinted(source):
+    if not (syntaxes := hinted(source)) and not hinted(target):
+        return []
+    for syntax in syntaxes:
         if syntax.faults and (faults := syntax.faults(source, target)) is not None:
             return faults
     ours, theirs = _slots(source), _slots(target)

@@ -17,7 +17,7 @@ from typing import TypeVar, cast
 
 from ebmt_tsc.cli.decode_counts import Tally
 from ebmt_tsc.config import InputFormat, Search
-from ebmt_tsc.decoding.reading import BATCH_LINES, conllu_as_trees
+from ebmt_tsc.decoding.reading import BATCH_LINES, Line, conllu_as_trees
 from ebmt_tsc.errors import EbmtError
 from ebmt_tsc.explaining.document import translation_document
 from ebmt_tsc.formats.plain_text import require_plain_text
@@ -132,18 +132,20 @@ def _decode_shard(
     if task.input_format in ("text", "tokens") and not all(map(pipeline.memory.exact, segments)):
         _ = pipeline.read_one("a").trees  # load the parser before the clock starts
     tally, started = Tally(), time.perf_counter()
+    read, fault = list[Line](), None
     try:
-        for n, line in enumerate(pipeline.read(lines, task.input_format, task.name, first), first):
-            translations = pipeline.translate(line, task.nbest or 1, explained=task.as_json)
-            is_left = translations[0].match < task.min_match
-            tally.count(translations[0], is_left=is_left)
-            if is_left:
-                translations = [Translation("", 0.0, match=translations[0].match)]
-            output += write(task, n, translations)
+        read.extend(pipeline.read(lines, task.input_format, task.name, first))
     except EbmtError as error:
-        return output, tally, error
-    tally.lines, tally.seconds = len(lines), time.perf_counter() - started
-    return output, tally, None
+        fault = error
+    results = pipeline.translate_all(read, task.nbest or 1, explained=task.as_json)
+    for n, translations in enumerate(results, first):
+        is_left = translations[0].match < task.min_match
+        tally.count(translations[0], is_left=is_left)
+        if is_left:
+            translations = [Translation("", 0.0, match=translations[0].match)]
+        output += write(task, n, translations)
+    tally.lines, tally.seconds = len(read), time.perf_counter() - started
+    return output, tally, fault
 
 
 @lru_cache(maxsize=1)

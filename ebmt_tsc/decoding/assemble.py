@@ -38,13 +38,19 @@ def write(model: Model, found: Rendition, source: Sequence[str], text: str) -> W
 def assemble(
     model: Model, source: Sequence[str], passages: Sequence[Written], explained: bool
 ) -> Translation:
-    """Unless the result is to be `explained`, it goes without its examples and its confidence."""
+    """Unless the result is to be `explained`, it goes without its examples and its confidence.
+
+    It then lists its words only if an adviser wrote some, which a filled file must name.
+    """
     whole = concatenated([passage.rendition for passage in passages])
     text = "".join(passage.text for passage in passages[:1]) + "".join(
         gap_between(model, before.rendition, after.rendition) + after.text
         for before, after in pairwise(passages)
     )
-    words = tuple([Word(w.text, w.sources, w.step, w.is_boundary_word) for w in whole.words])
+    listed = (
+        whole.words if explained or any(s.method is Method.ADVISED for s in whole.steps) else ()
+    )
+    words = tuple([Word(w.text, w.sources, w.step, w.is_boundary_word) for w in listed])
     steps = _steps(model, source, whole, explained)
     sureness = confidence(steps, words) if explained else 0.0
     return Translation(text, whole.score, tuple(source), words, tuple(steps), sureness)

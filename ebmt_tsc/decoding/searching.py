@@ -21,7 +21,7 @@ from ebmt_tsc.decoding.rendition import Rendition, below, flattened
 from ebmt_tsc.lexicon.dictionary import Dictionary
 from ebmt_tsc.markup.linked import Linked
 from ebmt_tsc.markup.placeholders import kind_of
-from ebmt_tsc.markup.restoring import restored
+from ebmt_tsc.markup.restoring import needs_restoring, restored
 from ebmt_tsc.result import Method
 from ebmt_tsc.syntax.tree import ROOT, Tree
 from ebmt_tsc.text.tokenise import matching_key
@@ -147,6 +147,8 @@ def _with_slots(found: Rendition, source: Sequence[str]) -> Rendition:
         pause, first, *rest = found.words
         sources = first.sources if kind_of(first.text) else (*pause.sources, *first.sources)
         found = found._replace(words=[first._replace(sources=sources), *rest])
+    if not needs_restoring([*source, *found.texts()]):
+        return found
     old = found.words
     terms = {n for n, word in enumerate(old) if found.steps[word.step].method is Method.TERM}
     linked = [Linked(word.text, word.sources, n) for n, word in enumerate(old)]

@@ -10,6 +10,7 @@ _SHAPES = {
     **{bracket: bracket for bracket in "()[]{}"},
     **dict(zip("（）［］【】", "()[][]", strict=True)),
 }
+BRACKETS = frozenset(_SHAPES)
 _OPENING = {")": "(", "]": "[", "}": "{"}
 _ENDINGS = ("s", "es")
 """The brackets of `file(s)` are English grammar, which a translation may do without."""
@@ -17,7 +18,7 @@ _ENDINGS = ("s", "es")
 
 def with_brackets(words: Sequence[Linked], source: Sequence[str]) -> Sequence[Linked]:
     """Return a sentence's words as they are if their brackets are right; else with the source's."""
-    if _SHAPES.keys().isdisjoint([*source, *(word.text for word in words)]):
+    if BRACKETS.isdisjoint([*source, *(word.text for word in words)]):
         return words
     words = _endings_after_their_nouns(words, source)
     texts = [word.text for word in words]
@@ -54,7 +55,7 @@ def with_brackets(words: Sequence[Linked], source: Sequence[str]) -> Sequence[Li
 
 def breaks_brackets(source: Sequence[str], target: Sequence[str]) -> bool:
     """Return whether a translation's words lack a pair, or have other lone brackets."""
-    if _SHAPES.keys().isdisjoint([*source, *target]):
+    if BRACKETS.isdisjoint([*source, *target]):
         return False
     (pairs, lone), (own_pairs, own_lone) = _brackets(source), _brackets(target)
     return len(lone) != len(own_lone) or len(own_pairs) < len(_needed(pairs, source))

@@ -60,6 +60,8 @@ def split_at_placeholders(text: str) -> Iterator[tuple[str, Placeholder | None]]
 
 def without_placeholders(text: str) -> str:
     """Return `text` with a NUL for each character of a placeholder."""
+    if not hinted(text):
+        return text
     return "".join(
         plain + "\0" * len(found.text if found else "")
         for plain, found in split_at_placeholders(text)

@@ -2,13 +2,19 @@
 
 from __future__ import annotations
 
-from collections.abc import Container, Sequence
+from collections.abc import Container, Iterable, Sequence
+from functools import lru_cache
 
-from ebmt_tsc.markup.brackets import with_brackets
+from ebmt_tsc.markup.brackets import BRACKETS, with_brackets
 from ebmt_tsc.markup.linked import Linked, place_after_neighbour
 from ebmt_tsc.markup.placeholders import CLASSES, keeps_its_order, kind_of
 
 _MARKUP_CHARACTERS = frozenset({"<", "{", "}", "`", "``", "*", "_"})
+
+
+def needs_restoring(words: Iterable[str]) -> bool:
+    """Return whether `restored` could change anything, given the words of both sides."""
+    return any(map(_is_markup, words))
 
 
 def restored(words: Sequence[Linked], source: Sequence[str], fixed: Container[int]) -> list[Linked]:
@@ -55,6 +61,11 @@ def restored(words: Sequence[Linked], source: Sequence[str], fixed: Container[in
     ):
         kept[n] = word
     return kept
+
+
+@lru_cache(maxsize=1 << 16)
+def _is_markup(word: str) -> bool:
+    return word in _MARKUP_CHARACTERS or word in CLASSES or word in BRACKETS or bool(kind_of(word))
 
 
 def _extends_an_option(before: Linked, word: Linked, source: Sequence[str]) -> bool:

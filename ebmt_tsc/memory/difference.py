@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
+from functools import lru_cache
 from itertools import takewhile
 from typing import NamedTuple
 
 from rapidfuzz.distance import LCSseq, Levenshtein
 
-from ebmt_tsc.markup.placeholders import class_of
+from ebmt_tsc.markup.placeholders import class_of, kind_of
 from ebmt_tsc.memory.loose_keys import is_mark
 from ebmt_tsc.text.tokenise import literal_key, matching_key
 
@@ -44,10 +45,9 @@ class Difference(NamedTuple):
 
 def similarity(stored: Sequence[str], given: Sequence[str]) -> float:
     """Return one less the edit distance in words over the length. Another value counts half."""
-    return (
-        Levenshtein.normalized_similarity(*(list(map(literal_key, s)) for s in (stored, given)))
-        + Levenshtein.normalized_similarity(*(list(map(matching_key, s)) for s in (stored, given)))
-    ) / 2
+    measure = Levenshtein.normalized_similarity
+    literal = measure(list(map(literal_key, stored)), list(map(literal_key, given)))
+    return (literal + measure(list(map(matching_key, stored)), list(map(matching_key, given)))) / 2
 
 
 def difference(stored: Sequence[str], given: Sequence[str]) -> Difference:
@@ -58,7 +58,8 @@ def difference(stored: Sequence[str], given: Sequence[str]) -> Difference:
     by_class = [
         list(map(_slot_or_key, words[:n])) for words, n in zip((stored, given), ends, strict=True)
     ]
-    for key in (literal_key, _slot_or_key)[by_class[0] == by_class[1] :]:
+    keys = (literal_key, _slot_or_key)[by_class[0] == by_class[1] :]
+    for key in keys if any(map(kind_of, given)) else keys[:1]:
         hunks = [part for hunk in hunks for part in _refined(hunk, stored, given, key, same)]
     return Difference(same, hunks, Hunk(range(ends[0], len(stored)), range(ends[1], len(given))))
 
@@ -78,6 +79,7 @@ def without_marks(hunk: Hunk, stored: Sequence[str], given: Sequence[str]) -> Hu
     return Hunk(inner(hunk.stored, stored), inner(hunk.given, given))
 
 
+@lru_cache(maxsize=1 << 16)
 def _slot_or_key(word: str) -> str:
     return class_of(word) or literal_key(word)
 

@@ -11,7 +11,7 @@ from ebmt_tsc.memory.format_1 import EvenedTable
 from ebmt_tsc.memory.loose_keys import gist
 from ebmt_tsc.memory.match import Match
 from ebmt_tsc.memory.nearest import NearestSources
-from ebmt_tsc.memory.pairs import AlignedPair, pair_in
+from ebmt_tsc.memory.pairs import AlignedPair, keys_in, pair_in
 from ebmt_tsc.memory.stored import Stored, best_of
 from ebmt_tsc.memory.table import TABLE, Columns, Table
 from ebmt_tsc.segment import Segment
@@ -22,6 +22,7 @@ _CANDIDATES = 4
 _REACH = 8
 _LEAST_FOR_A_CORRECTION = 0.5
 _SAME_GIST = 0.99
+_ROUNDING = 1e-6
 _OTHER_FORM, _CORRECTED, _FAVOURED = -0.15, 0.03, 0.02
 """What is added to a candidate's similarity, for its rank alone."""
 
@@ -62,33 +63,37 @@ class Memory:
         """
         alike = self._corrections.with_gist(words)
         alike += self.table.with_gist(words) if self._uses_corpus else ()
-        wanted = gist(words)
-        alike = [s for s in alike if (p := self.pair(s)) and wanted and gist(p.keys) == wanted]
-        found = [*alike, *self._corrections.nearest(words, _LEAST_FOR_A_CORRECTION), *favoured]
+        alike = [s for s in alike if (wanted := gist(words)) and gist(self._keys(s)) == wanted]
+        near: dict[Stored, float] = {}
+        ranks: dict[Stored, float] = {}
+
+        def consider(stored: Stored) -> None:
+            if keys := self._keys(stored):
+                near[stored] = value = similarity(keys, words)
+                value += (stored in alike) if stored.holds_for(segment) else _OTHER_FORM
+                value += _CORRECTED * stored.is_correction()
+                ranks[stored] = value + _FAVOURED * (stored in favoured)
+
+        for stored in *alike, *self._corrections.nearest(words, _LEAST_FOR_A_CORRECTION), *favoured:
+            consider(stored)
         if self._uses_corpus and not any(stored.holds_for(segment) for stored in alike):
-            numbers = [self._model.store.number(matching_key(word)) for word in words]
-            found += [self.table.stored(n) for _, n in self._index.find(numbers, _CANDIDATES)]
-        if not (pairs := {stored: pair for stored in found if (pair := self.pair(stored))}):
+            numbers = list(map(self._model.store.number, map(matching_key, words)))
+            for most, number in self._index.find(numbers, _CANDIDATES):
+                if not ranks or most + _ROUNDING >= max(ranks.values()):
+                    consider(self.table.stored(number))
+        if not ranks:
             return None
-        near = {stored: similarity(pair.keys, words) for stored, pair in pairs.items()}
-        ranks = {
-            stored: value
-            + (stored in alike) * stored.holds_for(segment)
-            + _OTHER_FORM * (not stored.holds_for(segment))
-            + _CORRECTED * stored.is_correction()
-            + _FAVOURED * (stored in favoured)
-            for stored, value in near.items()
-        }
-        tied = [stored for stored, rank in ranks.items() if rank == max(ranks.values())]
+        highest = max(ranks.values())
+        tied = [stored for stored, rank in ranks.items() if rank == highest]
         best = best_of(_most_alike(tied, segment.text or "".join(words)), segment)
-        if best not in (
-            *alike,
-            *favoured,
-        ):  # the same source may be stored again, with a better rank
+        if (
+            best not in alike and best not in favoured
+        ):  # its source may be stored with a better rank
             again = self.exact(segment._replace(text=best.example.source))
             best = again if again and again.end - again.first == best.end - best.first else best
         value = max(near[tied[0]], _SAME_GIST * (best in alike))
-        return Match(words, segment.text, self.pair(best) or pairs[tied[0]], value, best in alike)
+        pair = self.pair(best) or self.pair(tied[0])
+        return Match(words, segment.text, pair, value, best in alike) if pair else None
 
     def paragraph_of(self, stored: Stored) -> list[Stored]:
         """Return the sentences of the stored paragraph that one is a part of."""
@@ -100,6 +105,11 @@ class Memory:
             s for s in map(self.table.stored, around) if (s.example.file, s.example.line) == place
         ]
 
+    def _keys(self, stored: Stored) -> Sequence[str]:
+        if stored.is_correction():
+            return self._corrections.pairs[stored.example.line].keys
+        return keys_in(self._model.store, stored) if stored.end else ()
+
     @cached_property
     def _index(self) -> NearestSources:
         return NearestSources(self._model.store, self.table.examples)
@@ -107,10 +117,12 @@ class Memory:
 
 def _most_alike(tied: list[Stored], text: str) -> list[Stored]:
     """Of sources that differ only in case, prefer those in the text's own."""
-    capitals = [c for c in text if c.isupper()]
+    if len(tied) == 1:
+        return tied
+    capitals = list(filter(str.isupper, text))
     own = [
         stored
         for stored in tied
-        if stored.is_correction() or [c for c in stored.example.source if c.isupper()] == capitals
+        if stored.is_correction() or list(filter(str.isupper, stored.example.source)) == capitals
     ]
     return own or tied

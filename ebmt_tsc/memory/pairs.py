@@ -70,23 +70,25 @@ class AlignedPair:
         ], (text[: spans[0][0]], text[spans[-1][1] :])
 
 
+def keys_in(store: Store, stored: Stored) -> list[str]:
+    """Return the `keys` of a pair of the memory."""
+    start, words = store.source.start.data, store.source_words.words
+    own = store.source.spelling.data[start[stored.first] : start[stored.end]]
+    return [as_typed(words[n]) for n in own]
+
+
 def pair_in(store: Store, stored: Stored) -> AlignedPair:
     """Return a pair of the memory. A paragraph's line breaks are in none of its examples."""
-    source, target = store.source, store.target
-    first, end = source.start.item(stored.first), source.start.item(stored.end)
+    target, words = store.target, store.target_words.words
+    first = store.source.start.item(stored.first)
     start, stop = target.start.item(stored.first), target.start.item(stored.end)
-    bounds = target.link_start[start : stop + 1].tolist()
-    links = (target.links[bounds[0] : bounds[-1]] - first).tolist()
-    source_words, target_words = store.source_words.words, store.target_words.words
-    forms = (
-        as_typed(target_words[spelt]) if kind_of(as_typed(target_words[spelt])) else target_words[n]
+    bounds = target.link_start.data[start : stop + 1].tolist()
+    links = [position - first for position in target.links.data[bounds[0] : bounds[-1]]]
+    plain = [
+        typed if n != spelt and kind_of(typed := as_typed(words[spelt])) else words[n]
         for n, spelt in zip(
-            target.word[start:stop].tolist(), target.spelling[start:stop].tolist(), strict=True
+            target.word.data[start:stop], target.spelling.data[start:stop], strict=True
         )
-    )
-    return AlignedPair(
-        stored,
-        [as_typed(source_words[n]) for n in source.spelling[first:end].tolist()],
-        list(forms),
-        [tuple(links[a - bounds[0] : b - bounds[0]]) for a, b in pairwise(bounds)],
-    )
+    ]
+    sources = [tuple(links[a - bounds[0] : b - bounds[0]]) for a, b in pairwise(bounds)]
+    return AlignedPair(stored, keys_in(store, stored), plain, sources)

@@ -68,7 +68,7 @@ class Repairer:
 
     def without_engine(self, match: Match, enforced: Sequence[Preference]) -> Rendition | None:
         """Return the stored translation if it needs only other values, names, marks or terms."""
-        plan = self.safe_edits.plan(match)
+        plan = self.safe_edits.plan(match, or_nothing=True)
         if plan.hunks:
             return None
         found = self._finished(match, plan, enforced)

@@ -55,8 +55,8 @@ class SafeEdits:
         self._model = model
         self._language = model.text.source_lang
 
-    def plan(self, match: Match) -> Plan:
-        """Return what can be done for sure."""
+    def plan(self, match: Match, *, or_nothing: bool = False) -> Plan:
+        """Return what can be done for sure; `or_nothing` gives up at the first hunk left over."""
         same, hunks, ending = match.difference
         plan = Plan({i: (j,) for i, j in (*same.items(), *zip(*ending, strict=False))})
         for i, j in same.items():
@@ -72,6 +72,8 @@ class SafeEdits:
                 plan.places |= dict.fromkeys(inner.stored, inner.given)
             if not (is_safe and _follow_marks(match, plan, hunk, inner)):
                 plan.hunks.append(hunk if not is_safe or not any(inner) else inner)
+            if or_nothing and plan.hunks:
+                return plan
         self._follow_ending(match, plan)
         plan.hunks.sort(key=lambda hunk: (hunk.stored.start, hunk.given.start))
         return plan
@@ -90,7 +92,7 @@ class SafeEdits:
         ):
             plan.changes_words |= not has_slots
             return True
-        if len(old) != len(new) or has_slots or _copies(match, plan, hunk.stored):
+        if len(old) != len(new) or has_slots:
             return False
         return all(
             self._spelling.is_variant([a], [b])
@@ -99,7 +101,7 @@ class SafeEdits:
                 and self._spelling.is_slip(a.lower(), b.lower())
             )
             for a, b, i in zip(old, new, hunk.given, strict=True)
-        )
+        ) and not _copies(match, plan, hunk.stored)
 
     def _swap_copies(self, match: Match, plan: Plan, hunk: Hunk) -> bool:
         if not (span := _copies(match, plan, hunk.stored)):

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Sequence
-from functools import cache
+from functools import cache, lru_cache
 
 from rapidfuzz.distance import OSA
 
@@ -25,6 +25,7 @@ class Spelling:
         self._store = store
         self._language = language
         self._function_words = frozenset(language.function_words.split())
+        self._standard = lru_cache(maxsize=1 << 14)(self._standardised)
 
     def is_variant(self, stored: Sequence[str], given: Sequence[str]) -> bool:
         """`e-mail` is `email`, `colour` is `color`, and `can't` is `cannot`."""
@@ -55,7 +56,7 @@ class Spelling:
             or is_listed(key, self._language.code)
         )
 
-    def _standard(self, word: str) -> str:
+    def _standardised(self, word: str) -> str:
         word = word.lower().replace("’", "'")
         for variant, usual in _rules(self._language):
             word = variant.sub(usual, word)

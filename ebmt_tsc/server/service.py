@@ -141,4 +141,4 @@ def _recalled(texts: list[str], pipeline: Pipeline) -> dict[str, list[Translatio
 
 def _translated(texts: list[str], count: int, pipeline: Pipeline) -> dict[str, list[Translation]]:
     lines = [pipeline.read_one(texts[0])] if len(texts) == 1 else pipeline.read(texts, "text")
-    return {text: pipeline.translate(line, count) for text, line in zip(texts, lines, strict=True)}
+    return dict(zip(texts, pipeline.translate_all(lines, count), strict=True))

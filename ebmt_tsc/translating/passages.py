@@ -51,6 +51,7 @@ class Passage:
     match: Match | None
     guidance: Guidance = UNGUIDED
     doubts: Sequence[Doubt] = ()
+    drafts: Sequence[Rendition] = ()
 
     def similarity(self) -> float:
         """Return how near the memory came, from 0 to 1."""
