@@ -25,17 +25,19 @@ from ebmt_tsc.text.tokenise import tokenise
 
 
 def tanaka() -> None:
-    """Print the scores from English to Japanese."""
-    config = tuned("tanaka")
-    outputs = {
-        "default, tuned": decode_test(config).lines,
-        "default, untuned": decode_test(config, model=with_default_weights(config)).lines,
-        "paper": decode_test(config, "--preset", "paper").lines,
-        "nearest memory match": _nearest_matches(config, read_lines(config.test.source), None),
-    }
-    scores = {name: score_test(config, lines) for name, lines in outputs.items()}
+    """Print untuned scores from English to Japanese, on the test lines that are not in `train`."""
+    config = built("tanaka")
+    stored = set(read_lines(config.corpus.source))
+    pairs = zip(*map(read_lines, (config.test.source, *config.test.references)), strict=True)
+    sources, references = zip(*[pair for pair in pairs if pair[0] not in stored], strict=True)
+    model = with_default_weights(config)
+    outputs = {"nearest memory match": _nearest_matches(config, list(sources), None)}
+    for name, search in (("default", {}), ("paper", {"preset": "paper"})):
+        results = Translator.load(model, **search).translate_all(sources, input_format="tokens")
+        outputs[name] = [result.text for result in results]
+    scores = {name: score(lines, [references], "ja") for name, lines in outputs.items()}
     rows = [[name, f"{s.bleu:.2f}", f"{s.chrf:.2f}"] for name, s in scores.items()]
-    print_table("Tanaka, English to Japanese", ["system", "character BLEU", "chrF"], rows)
+    print_table(f"Tanaka, {len(sources)} lines", ["system", "character BLEU", "chrF"], rows)
 
 
 def lengths() -> None:

@@ -10,6 +10,7 @@ from pathlib import Path
 
 import numpy as np
 
+from benchmarks.localised import TATOEBA_ZH
 from benchmarks.measure import EBMT, print_table, run_command
 from benchmarks.systems import DATA, LANGUAGES, SCRATCH, score_test, tuned, view
 from ebmt_tsc import EbmtError, Translator
@@ -32,21 +33,18 @@ def post_editing() -> None:
     run_command([*EBMT, "build", _DJANGO / "topics.po", "--model", manual, *LANGUAGES])
     pairs, rows = _pairs(_HELD_OUT), []
     references = [[target for _, target in pairs]]
-    for name, model in (("Django's topics", manual), ("Tatoeba", tuned("tatoeba").model)):
-        translator, seen = Translator.load(view(model)), {}
+    for name, model in (("Django's topics", manual), ("Tatoeba", TATOEBA_ZH.model())):
+        translator = Translator.load(view(model))
         static = [result.text for result in translator.translate_all([s for s, _ in pairs])]
-        repeats, learning, seconds = [], [], []
-        for (source, target), draft in zip(pairs, static, strict=True):
-            repeats.append(seen.get(source, draft))
-            seen[source] = target
+        learning, seconds = [], []
+        for source, target in pairs:
             learning.append(translator.translate(source).text)
             seconds.append(_learn(translator, source, target))
-        row = [name, f"{score(learning, references, 'zh').bleu:.2f}"]
-        for other in (static, repeats):
-            lead = paired_bootstrap(learning, other, references, "zh")
-            row.append(f"{lead.other_bleu:.2f} (p = {lead.p_value:.4f})")
+        lead = paired_bootstrap(learning, static, references, "zh")
+        scores = score(learning, references, "zh").bleu, lead.other_bleu
+        row = [name, *(f"{bleu:.2f}" for bleu in scores), f"{lead.p_value:.4f}"]
         rows.append([*row, _milliseconds(seconds)])
-    header = ["model of", "learning", "static", "static with repeats replaced", "ms to learn"]
+    header = ["model of", "learning", "static", "p", "CPU ms to learn"]
     print_table(f"Post-editing {len(pairs)} segments", header, rows)
 
 
@@ -68,14 +66,21 @@ def interference() -> None:
         outputs, seconds = ([], []), [0.0, 0.0]
         for number, line in enumerate(lines):  # in turns, so that both meet the same noise
             for n in (0, 1) if number % 2 else (1, 0):
-                started = time.perf_counter()
+                started = time.process_time()
                 outputs[n].append(pipelines[n].translate(line)[0].text)
-                seconds[n] += time.perf_counter() - started
+                seconds[n] += time.process_time() - started
         before, after = (score_test(config, output).bleu for output in outputs)
         changed = sum(map(str.__ne__, *outputs))
         ratio = f"{seconds[1] / seconds[0]:.2f}"
         rows.append([name, f"{before:.2f}", f"{after:.2f}", changed, ratio, _milliseconds(waits)])
-    header = ["corrections", "BLEU before", "after", "lines changed", "time ratio", "ms to learn"]
+    header = [
+        "corrections",
+        "BLEU before",
+        "after",
+        "lines changed",
+        "time ratio",
+        "CPU ms to learn",
+    ]
     print_table("Tatoeba after 1,000 corrections", header, rows)
 
 
@@ -84,10 +89,10 @@ def _pairs(paths: Sequence[Path]) -> list[tuple[str, str]]:
 
 
 def _learn(translator: Translator, source: str, target: str) -> float:
-    started = time.perf_counter()
+    started = time.process_time()
     with suppress(EbmtError):  # a segment that is too long, or of tags alone
         translator.learn(source, target)
-    return time.perf_counter() - started
+    return time.process_time() - started
 
 
 def _milliseconds(seconds: Sequence[float]) -> str:

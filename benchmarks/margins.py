@@ -1,46 +1,54 @@
-"""Fitting the odds that a TSC from a rewritten sentence is right in a later one."""
+"""Fitting the bonus (margin) that the search gives to a phrase learnt from a correction."""
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from pathlib import Path
 from unittest.mock import patch
 
 import numpy as np
 
+from benchmarks.confidence import logistic_weights
+from benchmarks.coordinate_search import coordinate_search
 from benchmarks.localised import TATOEBA_ZH
 from benchmarks.measure import EBMT, print_table, run_command
 from benchmarks.systems import DATA, LANGUAGES, SCRATCH, view
 from ebmt_tsc import EbmtError, Translator
 from ebmt_tsc.decoding.derivation import ENFORCED
+from ebmt_tsc.evaluation.metrics import score
 from ebmt_tsc.formats.corpus_entry import Languages
 from ebmt_tsc.formats.pair_files import read_pairs
-from ebmt_tsc.learning.constraints.margins import ODDS_WEIGHTS, SentenceMargins
+from ebmt_tsc.learning.constraints.margins import ODDS_WEIGHTS, SCALE, SentenceMargins
 from ebmt_tsc.text.scripts import squeezed
 
 _DJANGO = DATA / "memories" / "django-docs-zh"
 _SEGMENTS = 400
-_RIDGE, _NEWTON_STEPS = 1.0, 25
+_SEARCHED = 200
+_OTHER_VALUES = {
+    "slope": (0.35, 1.4),
+    "offset": (-1.5, 0.5),
+    "new_word": (1.0, 4.0),
+    "ngram_reward": (1.25, 5.0),
+    "least_kept": (0.5, 0.9),
+    "least_trust": (0.5, 0.9),
+}
 
 
 def margins() -> None:
     """Print `ODDS_WEIGHTS` beside a new fit. Each loss is on the segments that the fit left out."""
-    manual = SCRATCH / "django-topics"
-    run_command([*EBMT, "build", _DJANGO / "topics.po", "--model", manual, *LANGUAGES])
-    entries = read_pairs([_DJANGO / "howto.po"], Languages("en", "zh"), None)
-    howto = [(entry.source, entry.target) for _, entry in entries]
+    manual, howto = _django()
     dev, general = list(zip(*TATOEBA_ZH.part("dev"), strict=True)), TATOEBA_ZH.model()
     runs = (manual, howto), (general, howto), (general, dev)
     cases = np.array([case for model, pairs in runs for case in _cases(model, pairs[:_SEGMENTS])])
     is_held_out, labels, features = cases[:, 0] % 4 == 3, cases[:, 1], cases[:, 2:]
     kept = features[~is_held_out], labels[~is_held_out]
     constant = np.zeros(len(ODDS_WEIGHTS))
-    constant[0] = fitted(kept[0][:, :1], kept[1])[0]
+    constant[0] = logistic_weights(kept[0][:, :1], kept[1])[0]
     rows = []
     for name, weights in (
         ("in use", np.array(list(ODDS_WEIGHTS.values()))),
-        ("fitted", fitted(*kept)),
+        ("fitted", logistic_weights(*kept)),
         ("a constant", constant),
     ):
         odds = features[is_held_out] @ weights
@@ -50,15 +58,29 @@ def margins() -> None:
     print_table(title, ["weights", *ODDS_WEIGHTS, "log loss"], rows)
 
 
-def fitted(features: np.ndarray, labels: np.ndarray) -> np.ndarray:
-    """Return the weights of a logistic regression, by Newton's method."""
-    weights = np.zeros(features.shape[1])
-    for _ in range(_NEWTON_STEPS):
-        chances = 1 / (1 + np.exp(-features @ weights))
-        gradient = features.T @ (chances - labels) + _RIDGE * weights
-        hessian = (features.T * chances * (1 - chances)) @ features + _RIDGE * np.eye(len(weights))
-        weights -= np.linalg.solve(hessian, gradient)
-    return weights
+def scale() -> None:
+    """Fit `SCALE` for the BLEU of post-editing, on segments that `post-editing` does not use."""
+    manual, howto = _django()
+
+    def bleu(values: Mapping[str, float], is_held_out: bool) -> float:
+        pairs = howto[_SEARCHED : 3 * _SEARCHED] if is_held_out else howto[:_SEARCHED]
+        translator, drafts = Translator.load(view(manual)), []
+        with patch.dict(SCALE, values):
+            for source, target in pairs:
+                drafts.append(translator.translate(source).text)
+                with suppress(EbmtError):
+                    translator.learn(source, target)
+        return score(drafts, [[target for _, target in pairs]], "zh").bleu
+
+    coordinate_search("Margins", dict(SCALE), _OTHER_VALUES, bleu)
+
+
+def _django() -> tuple[Path, list[tuple[str, str]]]:
+    """Return a model of one part of Django's manual, and the pairs of another."""
+    manual = SCRATCH / "django-topics"
+    run_command([*EBMT, "build", _DJANGO / "topics.po", "--model", manual, *LANGUAGES])
+    entries = read_pairs([_DJANGO / "howto.po"], Languages("en", "zh"), None)
+    return manual, [(entry.source, entry.target) for _, entry in entries]
 
 
 def _cases(model: Path, pairs: Sequence[tuple[str, str]]) -> list[list[float]]:

@@ -5,10 +5,12 @@ from __future__ import annotations
 import random
 import time
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from pathlib import Path
+from unittest.mock import patch
 
+from benchmarks.coordinate_search import coordinate_search
 from benchmarks.measure import EBMT, print_table, run_command
 from benchmarks.systems import (
     DATA,
@@ -40,9 +42,11 @@ from ebmt_tsc.transfer.corpus import DependencyCorpus
 from ebmt_tsc.transfer.cover import Candidate, minimum_cover
 from ebmt_tsc.transfer.decoder import TransferDecoder
 from ebmt_tsc.transfer.notation import format_rule, parse_rule
+from ebmt_tsc.transfer.retrieval import WEIGHTS
 from ebmt_tsc.transfer.rules import Rule, cut
 
 _PUD_PAIRS, _BASE_PAIRS, _CORRECTIONS = 900, 5000, 2000
+_SEARCHED = 300
 
 
 def tatoeba() -> None:
@@ -54,6 +58,23 @@ def tatoeba() -> None:
     row += [f"{run.rate:.0f}", f"{run.start:.1f}", f"{run.megabytes:.0f}"]
     header = ["lines translated", "BLEU", "NIST", "chrF", "sentences/s", "start, s", "peak MB"]
     print_table("Transfer", header, [row])
+
+
+def weights() -> None:
+    """Halve and double each of the retrieval's `WEIGHTS` on part of `dev`, and test on the rest."""
+    config = built("tatoeba-prepared")
+    model = open_model(config.model)
+    lines, references = read_held_out(model, config.dev, "dev", None)
+
+    def bleu(values: Mapping[str, float], is_held_out: bool) -> float:
+        part = slice(_SEARCHED, None) if is_held_out else slice(_SEARCHED)
+        with patch.dict(WEIGHTS, values):
+            decoder = TransferDecoder(model)
+        output = [engine_translation(model, decoder, line).text for line in lines[part]]
+        return score(output, [each[part] for each in references], "zh").bleu
+
+    others = {name: (value / 2, value * 2) for name, value in WEIGHTS.items()}
+    coordinate_search("Transfer weights", dict(WEIGHTS), others, bleu)
 
 
 def pud() -> None:
@@ -78,7 +99,7 @@ def pud() -> None:
         "transfer, with projected trees": _translated(
             folder / "projected", held_out["en"], "transfer"
         ),
-        "the TSC engine": _translated(folder / "own", held_out["en"], "tsc"),
+        "the default engine": _translated(folder / "own", held_out["en"], "tsc"),
     }
     rows = []
     for name, output in outputs.items():

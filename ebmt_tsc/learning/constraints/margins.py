@@ -1,10 +1,12 @@
-"""How strongly a learnt TSC is preferred in a sentence.
+"""The margin of a learnt TSC: how far the search ranks it above the corpus's best for its span.
 
-A correction that changes one thing says what its author wants, and its TSCs are enforced until a
-later correction says otherwise. So are those of a correction with a few changes, as long as such
-TSCs are mostly borne out by the corrections that follow. A rewritten sentence says less about each
-of its parts, whose links are less sure too: they get a margin that grows with the odds of being
-right. `make benchmark TABLES=margins` fits the weights of those odds on development text.
+| the correction | its TSCs |
+| changed one thing | are enforced, until a later correction disagrees |
+| changed a few things | likewise, as long as later corrections mostly agree with such TSCs |
+| rewrote the sentence | get offset + slope * the log odds that they are right in this sentence |
+
+`make benchmark TABLES="margins margin-scale"` fits `ODDS_WEIGHTS` and `SCALE`. The other constants
+are chosen, not fitted; `TABLES=interference` measures those that keep domains apart.
 """
 
 from __future__ import annotations
@@ -30,13 +32,18 @@ ODDS_WEIGHTS = {
     "length": -1.6,  # of its target
     "likeness": 2.0,  # of the corrected sentence and this one
 }
-_LEAST_TRUST, _UPHELD_AT_FIRST, _RECENT = 0.7, 3, 200
-_FOR_A_NEW_WORD = 2.0
-_SLOPE, _OFFSET = 0.7, -0.5
-_MOSTLY_KEPT = 0.7
-_NEAREST, _SHARPNESS, _NO_EXAMPLE, _REWARD = 5, 6, 0.05, 2.5
+SCALE = {
+    "slope": 0.7,
+    "offset": -0.5,
+    "new_word": 2.0,  # the least margin for a word that the corpus lacks
+    "ngram_reward": 2.5,  # for each n-gram shared with the most similar corrections
+    "least_kept": 0.7,  # the share of the draft that a single change must keep, to be enforced
+    "least_trust": 0.7,  # the `_trust` from which a few changes are enforced too
+}
+_UPHELD_AT_FIRST, _RECENT = 3, 200
+_NEAREST, _SHARPNESS, _NO_EXAMPLE = 5, 6, 0.05
 _CORPUS_LIKE, _LEAST_LIKENESS = -0.25, 0.3
-"""In a sentence that is more like the corpus, a correction less alike is not worth its time."""
+"""A sentence whose `domain` is below the first ignores corrections less similar than the second."""
 _CORPUS_WORDS = 300
 """The corrections' word frequencies are smoothed with this many words of the corpus's."""
 _OTHER_DOMAIN = 1.0
@@ -65,8 +72,8 @@ class Margins:
     def _log_odds_anywhere(self, correction: StoredCorrection, tsc: LearntTsc, count: int) -> float:
         _, others = self._cooccurrences.agreeing_and_others(tsc)
         later, changes = self._cooccurrences.after(correction), correction.analysis.changes
-        is_trusted = (changes <= 1 and correction.analysis.kept >= _MOSTLY_KEPT) or (
-            changes <= FEW_CHANGES and self._trust >= _LEAST_TRUST
+        is_trusted = (changes <= 1 and correction.analysis.kept >= SCALE["least_kept"]) or (
+            changes <= FEW_CHANGES and self._trust >= SCALE["least_trust"]
         )
         if (is_trusted or tsc.overrules_a_term) and not others & later:
             return math.inf
@@ -90,7 +97,7 @@ class Margins:
 
     @cached_property
     def _trust(self) -> float:
-        """The share of recent small corrections' TSCs that the next word on the matter upheld."""
+        """How often a small correction's TSC agreed with the next correction of the same words."""
         upheld = tested = _UPHELD_AT_FIRST
         for correction in map(self._corrections.__getitem__, nlargest(_RECENT, self._corrections)):
             later, analysis = self._cooccurrences.after(correction), correction.analysis
@@ -134,8 +141,10 @@ class SentenceMargins:
             return ENFORCED
         if count and self._domain < _CORPUS_LIKE and self._like(correction) < _LEAST_LIKENESS:
             return None
-        margin = _OFFSET + _SLOPE * (odds + ODDS_WEIGHTS["likeness"] * self._like(correction))
-        return max(margin, _FOR_A_NEW_WORD) if not count and len(tsc.source) <= 2 else margin
+        margin = SCALE["offset"] + SCALE["slope"] * (
+            odds + ODDS_WEIGHTS["likeness"] * self._like(correction)
+        )
+        return max(margin, SCALE["new_word"]) if not count and len(tsc.source) <= 2 else margin
 
     def features(
         self, correction: StoredCorrection, tsc: LearntTsc, count: int
@@ -151,7 +160,7 @@ class SentenceMargins:
         for correction, weight in zip(nearest, weights, strict=True):
             share = weight / (_NO_EXAMPLE + sum(weights))
             for ngram in unit_ngrams(correction.analysis.target):
-                rewards[ngram] += _REWARD * share
+                rewards[ngram] += SCALE["ngram_reward"] * share
         return rewards
 
     def _like(self, correction: StoredCorrection) -> float:
