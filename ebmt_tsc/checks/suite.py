@@ -4,16 +4,14 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
 from functools import cache, partial
+from importlib import import_module
 
 from ebmt_tsc.checks.invention import check_invention
 from ebmt_tsc.checks.markers import Markers, count_markers
 from ebmt_tsc.checks.negation import check_negation
-from ebmt_tsc.checks.numbers import check_numbers
 from ebmt_tsc.checks.omission import check_omission
-from ebmt_tsc.checks.slots import check_slots
 from ebmt_tsc.checks.subject import Evidence, Subject
-from ebmt_tsc.checks.terms import check_forbidden, check_terms, forbidden_in
-from ebmt_tsc.checks.untranslated import check_untranslated
+from ebmt_tsc.checks.terms import check_forbidden, forbidden_in
 from ebmt_tsc.languages.records import language
 from ebmt_tsc.lexicon.occurrence import holds_phrase
 from ebmt_tsc.result import Doubt, Example
@@ -23,15 +21,22 @@ from ebmt_tsc.text.paragraphs import Piece, sentence_pairs
 
 Check = Callable[[Subject, Evidence], Iterator[Doubt]]
 
-OF_MEANING: Sequence[Check] = (
-    check_negation,
-    check_omission,
-    check_invention,
-    check_untranslated,
-    check_numbers,
+
+def _imported(*names: str) -> Sequence[Check]:
+    """Return the checks that are named as `module.function`."""
+    parts = (name.split(".") for name in names)
+    return [getattr(import_module(f"{__package__}.{module}"), name) for module, name in parts]
+
+
+OF_MEANING = _imported(
+    "negation.check_negation",
+    "omission.check_omission",
+    "invention.check_invention",
+    "untranslated.check_untranslated",
+    "numbers.check_numbers",
 )
 """For one sentence. They judge by what the memory shows, and so never judge the memory itself."""
-OF_FORM: Sequence[Check] = (check_slots, check_terms, check_forbidden)
+OF_FORM = _imported("slots.check_slots", "terms.check_terms", "terms.check_forbidden")
 """For a whole segment, whoever wrote it."""
 
 MARKERS = "markers"

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import math
 from collections.abc import Iterator, Mapping
 
 from ebmt_tsc.decoding.derivation import UNGUIDED, Derivation, Guidance
@@ -11,10 +10,10 @@ from ebmt_tsc.store.generalising.tables import generalisations_of
 from ebmt_tsc.store.model import Model
 from ebmt_tsc.syntax.regrouping import with_constituents
 from ebmt_tsc.syntax.tree import Tree
-from ebmt_tsc.text.scripts import unit_ngrams
 from ebmt_tsc.tsc.chart.corpus import Corpus
 from ebmt_tsc.tsc.chart.engine import Engine
 from ebmt_tsc.tsc.chart.limits import Effort
+from ebmt_tsc.tsc.chart.reranking.table import weighted_scorers
 from ebmt_tsc.tsc.chart.weights import DEFAULT_WEIGHTS, load_weights
 
 
@@ -43,14 +42,13 @@ class ChartDecoder:
         phrases = [(p.start, p.end) for p in guidance.enforced() if p.end > p.start + 1]
         forest = with_constituents(tree, phrases) if phrases else tree
         scores = self._engine.search(forest, self._effort.finalists, guidance.preferences)
-        if not (wording := guidance.wording):
+        if not (scorers := weighted_scorers(tree, guidance)):
             return [(score, self._engine.derivation(n)) for n, score in enumerate(scores[:count])]
         found = []
         for rank, score in enumerate(scores):
             derivation = self._engine.derivation(rank)
-            reward = math.fsum(
-                [wording[g] for g in unit_ngrams(derivation.words()) if g in wording]
-            )
+            words = derivation.words()
+            reward = sum([weight * scorer(words) for weight, scorer in scorers])
             found.append((score + reward, derivation))
         return sorted(found, key=lambda entry: -entry[0])[:count]
 

@@ -1,0 +1,1 @@
+"""Features of whole translations, written in Python, which rerank the n-best list."""
