@@ -10,6 +10,7 @@ from ebmt_tsc.build.pairs import each_pair
 from ebmt_tsc.build.plan import StageFiles
 from ebmt_tsc.build.tokens import read_tokens
 from ebmt_tsc.formats.links import Links
+from ebmt_tsc.languages import records
 from ebmt_tsc.lexicon.classing import Classed
 from ebmt_tsc.lexicon.inflection import base_forms
 from ebmt_tsc.lexicon.stems import stemmer
@@ -87,7 +88,7 @@ def cited(
 
 def _forms(key: str, language: str) -> set[str]:
     """Two words are forms of one if they share any of these."""
-    if language != "en":
+    if not records.language(language).has_resources:
         return {stemmer(language)(key)}
     return {key, *base_forms(key, "NNS", language), *base_forms(key, "VB", language)}
 

@@ -63,6 +63,8 @@ class Language:
     """Words that have a capital although they are no names."""
     version_words: str = ""
     """Words after which `2.10` is a name, and no quantity."""
+    has_dash_options: bool = False
+    """Whether `-name` is a command-line option. In German it is the end of a compound."""
 
 
 _FULL_WIDTH = ".。 ?？ !！ :："
@@ -129,6 +131,7 @@ _RECORDS = (
         not_negations=r"\b(?:or not|not only(?=.* but )|no matter|no sooner)\b",
         breaker="penn",
         has_resources=True,
+        has_dash_options=True,
         before_vowels="a:an",
         doubtful_initials="hu",
         suffixes="n't 's 're 've 'll 'd 'm 't",

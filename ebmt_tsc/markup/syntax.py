@@ -56,6 +56,8 @@ class Setting:
     """Whether the memory's sources have a word, given in lower case."""
     pairs_with: Callable[[str], Iterable[tuple[str, str]]] = lambda character: ()
     """The stored pairs, as written, whose source has a character."""
+    has_dash_options: bool = False
+    """Whether `-name` is a command-line option in the source language."""
     _habits: dict[tuple[object, str], Any] = field(default_factory=dict)
 
     def habit(self, count: Callable[[str, Iterable[tuple[str, str]]], _T], character: str) -> _T:

@@ -11,6 +11,7 @@ from rapidfuzz.distance import Indel
 from ebmt_tsc.checks.slots import slot_doubts
 from ebmt_tsc.decoding.confidence import despite
 from ebmt_tsc.decoding.rendition import best_combinations
+from ebmt_tsc.languages.markup_setting import markup_setting
 from ebmt_tsc.markup.syntax import Message, Setting
 from ebmt_tsc.memory.corrections import Corrections
 from ebmt_tsc.memory.lookup import Memory
@@ -29,10 +30,8 @@ def setting_of(model: Model, memory: Memory, corrections: Corrections) -> Settin
         stored = (own.examples_with(character, _ENOUGH_PAIRS) for own in memory.table.texts)
         return ((e.source, e.target) for e in chain(corrected, *stored) if character in e.source)
 
-    text = model.text
-    return Setting(
-        text.source_lang, text.target_lang, lambda w: bool(model.store.frequency(w)), pairs_with
-    )
+    setting = markup_setting(model.text.source_lang, model.text.target_lang)
+    return replace(setting, is_word=lambda w: bool(model.store.frequency(w)), pairs_with=pairs_with)
 
 
 def joined_parts(

@@ -6,9 +6,10 @@ from ebmt_tsc.checks.slots import slot_doubts
 from ebmt_tsc.checks.subject import Subject
 from ebmt_tsc.checks.suite import OF_FORM, Checks
 from ebmt_tsc.decoding.reading import TextLine
+from ebmt_tsc.languages.markup_setting import markup_setting
 from ebmt_tsc.learning.constraints.user_data import UserData
 from ebmt_tsc.markup.messages import plain_pairs
-from ebmt_tsc.markup.syntax import Pair, Setting
+from ebmt_tsc.markup.syntax import Pair
 from ebmt_tsc.memory.lookup import Memory
 from ebmt_tsc.result import Doubt
 from ebmt_tsc.segment import Segment
@@ -29,7 +30,7 @@ class Proofreader:
         text, stored = self._model.text, self._memory.exact(segment)
         is_stored = stored and stored.example.target.strip() == target.strip()
         whole = Pair(segment.text, target)
-        parts = plain_pairs(whole, Setting(text.source_lang, text.target_lang)) or [whole]
+        parts = plain_pairs(whole, markup_setting(text.source_lang, text.target_lang)) or [whole]
         found = slot_doubts(segment.text, target)
         for part in parts:
             own = self._doubts(segment._replace(text=part.source), part.target, bool(is_stored))

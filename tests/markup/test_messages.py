@@ -8,16 +8,20 @@ from hypothesis import given
 from hypothesis import strategies as st
 from icu4py.messageformat import MessageFormat
 
+from ebmt_tsc.languages.markup_setting import markup_setting
 from ebmt_tsc.markup.messages import plain_pairs, take_apart
 from ebmt_tsc.markup.plurals import categories
 from ebmt_tsc.markup.syntax import Pair, Setting
+from ebmt_tsc.markup.syntaxes import shell
 from ebmt_tsc.segment import Segment
 
 WORDS = frozenset("rename exit rock roll save as snake case rd preferences".split())  # noqa: SIM905
 
 
 def setting(language="de", memory=()):
-    return Setting("en", language, WORDS.__contains__, lambda c: [p for p in memory if c in p[0]])
+    return Setting(
+        "en", language, WORDS.__contains__, lambda c: [p for p in memory if c in p[0]], True
+    )
 
 
 def parts(text, *syntax, **more):
@@ -189,3 +193,9 @@ def test_each_categorys_gettext_form_chooses_its_counts():
 )
 def test_what_a_stored_pair_teaches(source, target, expected):
     assert [pair[:2] for pair in plain_pairs(Pair(source, target), setting("pl"))] == expected
+
+
+@pytest.mark.parametrize(("source", "is_option"), [("en_GB", True), ("de", False)])
+def test_the_source_languages_record_says_whether_a_dash_begins_an_option(source, is_option):
+    message = shell.SYNTAX.take_apart(Segment("Name und -pfad"), markup_setting(source, "fr"))
+    assert (message is not None) == is_option

@@ -18,13 +18,13 @@ from ebmt_tsc.decoding.derivation import (
     overlap,
 )
 from ebmt_tsc.formats.corpus_entry import Languages
+from ebmt_tsc.languages.markup_setting import markup_setting
 from ebmt_tsc.learning.constraints.glossary import Glossary
 from ebmt_tsc.learning.constraints.learnt_tscs import LearntTscs
 from ebmt_tsc.learning.constraints.margins import Margins
 from ebmt_tsc.learning.stored.cooccurrences import Cooccurrences
 from ebmt_tsc.learning.stored.corrections import StoredCorrection
 from ebmt_tsc.learning.stored.database import Database
-from ebmt_tsc.markup.syntax import Setting
 from ebmt_tsc.memory.corrections import Corrections
 from ebmt_tsc.result import Example, Method, Term
 from ebmt_tsc.segment import Segment
@@ -51,7 +51,7 @@ class UserData:
         self.cooccurrences = Cooccurrences()
         self._terms: dict[int, Term] = {}
         self._language = model.text.source_lang
-        self._markup = Setting(self._language, model.text.target_lang)
+        self._markup = markup_setting(self._language, model.text.target_lang)
         self._glossary, self._forbidden = Glossary(self._language), Glossary(self._language)
         self._tscs = LearntTscs(model, checks)
         self._indexes: list[LearntTscs | LearntPatterns] = [self._tscs, *filter(None, [patterns])]

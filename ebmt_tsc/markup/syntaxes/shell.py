@@ -30,8 +30,8 @@ _FILE = (
 
 
 def _take_apart(segment: Segment, setting: Setting) -> Message | None:
-    """`-name` is an option in English; other languages shorten compounds that way."""
-    if setting.source_lang != "en":
+    """Keep an option such as `-name` whole, in a language where it cannot be a word."""
+    if not setting.has_dash_options:
         return None
     return hiding(segment, r"(?<![^ (\"'])-[A-Za-z]{2,20}(?:-[a-z]{1,20}){0,5}(?![\w-])")
 
