@@ -1,4 +1,4 @@
-"""The way of a segment, which files, the API and the server all take."""
+"""The steps that translate a segment, shared by files, the API and the server."""
 
 from __future__ import annotations
 

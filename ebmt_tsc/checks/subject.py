@@ -1,4 +1,4 @@
-"""What a check is given."""
+"""A check's inputs: the pair to judge, and the memory's statistics."""
 
 from __future__ import annotations
 

@@ -16,26 +16,28 @@ from ebmt_tsc.config import load_config, overridden
 
 _SETTINGS = (
     options.model_override,
-    click.option("--source-lang", help="Such as en."),
-    click.option("--target-lang", help="Such as zh."),
+    click.option("--source-lang", help="A language code, such as en."),
+    click.option("--target-lang", help="A language code, such as zh or pt-BR."),
     options.config,
     options.encoding,
     click.option("--tokenized", is_flag=True, help="Both sides have spaces between their tokens."),
     click.option("--trees", type=FILE, help="Penn or CoNLL-U trees of the source side."),
-    click.option("--target-trees", type=FILE, help="Of the target side, for the transfer engine."),
+    click.option(
+        "--target-trees", type=FILE, help="Trees of the target side, for the transfer engine."
+    ),
     click.option(
         "--alignments", type=FILE, help="Pharaoh or GIZA++ A3 links, in place of aligning."
     ),
     click.option(
         "--lm", type=FILE, help="An ARPA or KenLM binary model, in place of estimating one."
     ),
-    click.option("--dictionary", type=FILE, help="TSV or CC-CEDICT."),
+    click.option("--dictionary", type=FILE, help="A bilingual dictionary, as TSV or CC-CEDICT."),
     click.option(
         "--background",
         type=click.Path(path_type=Path),
         multiple=True,
         metavar="CORPUS",
-        help="General text that fills the memory's gaps. Repeat it for each file or folder.",
+        help="General parallel text, for words that the memory lacks. Repeat for each file.",
     ),
     click.option(
         "--parser",
@@ -60,7 +62,7 @@ def build(corpus: tuple[Path, ...], **settings: Any) -> None:
     """Build a model from a corpus.
 
     CORPUS is any number of TMX, XLIFF, PO, CSV, TSV, XLSX and `source ||| target` files, folders
-    of them, and plain files in twos that match line by line. Options outrank --config. Stages
+    of them, and plain files in twos that match line by line. Options override --config. Stages
     whose inputs have not changed are skipped.
 
     \b

@@ -19,8 +19,9 @@ from ebmt_tsc.cli import options
 @options.encoding
 @click.option("--json", "as_json", is_flag=True, help="Print each doubtful pair as a line of JSON.")
 def check(files: tuple[Path, ...], model: Path, encoding: str | None, as_json: bool) -> None:
-    """Check a translated file for lost negations, words, numbers, terms and placeholders.
+    """Check a translated file for likely errors.
 
+    Looks for lost negations, words, numbers, terms and placeholders.
     It takes any files that `build` reads, and exits with status 1 if it warns.
 
     \b

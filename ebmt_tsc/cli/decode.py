@@ -34,17 +34,23 @@ _MATCH = click.IntRange(0, 101)
 @options.input_format
 @options.encoding
 @click.option(
-    "--min-match", type=_MATCH, default=0, metavar="N", help="Leave weaker matches untranslated."
+    "--min-match",
+    type=_MATCH,
+    default=0,
+    metavar="N",
+    help="Leave segments whose match is below N% untranslated.",
 )
 @click.option(
     "--accept",
     type=_MATCH,
     metavar="N",
-    help="Write such a match as translated, if no check warns.",
+    help="Mark matches of N% or more as translated, not for review, unless a check warns.",
 )
 @click.option("--nbest", type=POSITIVE, help="Write up to N translations: LINE ||| TEXT ||| SCORE.")
-@click.option("--json", "as_json", is_flag=True, help="Write each result whole, as a line of JSON.")
-@click.option("--stats", is_flag=True, help="Report the rate and how often each back-off was used.")
+@click.option("--json", "as_json", is_flag=True, help="Write each result as a line of JSON.")
+@click.option(
+    "--stats", is_flag=True, help="Report the speed, and how often each fallback was used."
+)
 @click.option("--jobs", type=POSITIVE, default=1, show_default=True, help="Processes to use.")
 @options.scheduler
 def decode(

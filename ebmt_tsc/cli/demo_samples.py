@@ -1,4 +1,4 @@
-"""The translations that the demos print. They are chosen by rule, the bad with the good."""
+"""The sample translations that the demos print, good and bad, picked by a fixed rule."""
 
 from __future__ import annotations
 

@@ -12,7 +12,7 @@ from ebmt_tsc.config import primary_language
 
 @click.group()
 def download() -> None:
-    """Fetch a corpus or a parser. No other command downloads anything.
+    """Fetch a corpus or a parser. Only this and --adviser download anything.
 
     \b
     ebmt-tsc download corpus en de

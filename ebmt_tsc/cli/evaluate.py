@@ -72,7 +72,9 @@ def evaluate(
 @options.model_override
 @options.all_jobs
 def ablation(config_file: Path, model: Path | None, jobs: int | None) -> None:
-    """Repeat the paper's table 2 on a config's test set.
+    """Score the TSC paper's method without each of its parts.
+
+    This repeats table 2 of Liu et al. (2005) on a config's test set.
 
     \b
     ebmt-tsc ablation --config configs/demo.toml

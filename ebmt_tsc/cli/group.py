@@ -1,4 +1,4 @@
-"""How every command reports and ends."""
+"""The command group, which turns errors into messages and sets up the output streams."""
 
 from __future__ import annotations
 

@@ -26,7 +26,9 @@ from ebmt_tsc.segment import Segment
     type=click.Path(path_type=Path),
     help="Pairs in any form that `build` reads; for two plain files, give it twice.",
 )
-@click.option("--context", type=options.TEXT, default="", help="Of SOURCE, such as a PO msgctxt.")
+@click.option(
+    "--context", type=options.TEXT, default="", help="The context of SOURCE, such as a PO msgctxt."
+)
 @options.search
 @options.input_format
 @options.encoding
@@ -43,10 +45,10 @@ def learn(
     encoding: str | None,
     as_json: bool,
 ) -> None:
-    """Learn that SOURCE is translated as TARGET, and print what is new in that.
+    """Learn a correction: SOURCE is translated as TARGET.
 
-    Each correction is on disk by the time it is printed. Of a file, pairs that were learnt before
-    are passed over.
+    Prints the words and phrases that will change in other sentences, once they are on disk. Pairs
+    of a file that were learnt before are skipped.
 
     \b
     ebmt-tsc learn "I like this movie." "我喜欢这部影片。" --model my-model

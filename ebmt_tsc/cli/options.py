@@ -14,7 +14,8 @@ from ebmt_tsc.config import Engine, InputFormat, Preset, Search, load_config
 from ebmt_tsc.text.encodings import is_encodable
 
 
-def _text(value: str) -> str:
+def text(value: str) -> str:
+    """Return an argument, unless it is not valid UTF-8."""
     if not is_encodable(value):
         raise ValueError("it has bytes that are not UTF-8")
     return value
@@ -26,7 +27,7 @@ def _take_defaults(context: click.Context, _: click.Parameter, file: Path | None
     context.default_map = {name: value for name, value in named.items() if value}
 
 
-TEXT = click.types.FuncParamType(_text)
+TEXT = click.types.FuncParamType(text)
 FILE = click.Path(dir_okay=False, path_type=Path)
 FOLDER = click.Path(file_okay=False, path_type=Path)
 POSITIVE = click.IntRange(min=1)
@@ -37,7 +38,9 @@ references = click.argument(
 config = click.option("--config", "config_file", type=FILE, help="A TOML file of settings.")
 model = click.option("--model", type=FOLDER, required=True, help="The model's folder.")
 model_override = click.option("--model", type=FOLDER, help="The model's folder.")
-encoding = click.option("--encoding", help="Of files without a byte-order mark.  [default: UTF-8]")
+encoding = click.option(
+    "--encoding", help="The encoding of files that declare none.  [default: UTF-8]"
+)
 all_jobs = click.option("--jobs", type=POSITIVE, help="Processes to use.  [default: all cores]")
 scheduler = click.option(
     "--scheduler", metavar="ADDRESS", help="Work on this Dask cluster, such as tcp://HOST:8786."
@@ -47,7 +50,7 @@ input_format = click.option(
     type=click.Choice(get_args(InputFormat)),
     default="text",
     show_default=True,
-    help="A line is text, tokens, a Penn tree or several parses; or the file is CoNLL-U.",
+    help="Raw text, tokens, one Penn tree a line, several a line (forest), or CoNLL-U.",
 )
 _SEARCH = (
     click.option(
@@ -55,7 +58,7 @@ _SEARCH = (
         type=click.Choice(get_args(Engine)),
         default="tsc",
         show_default=True,
-        help="Tree to string, or the tree-to-tree transfer of Watanabe (1992).",
+        help="tsc: source trees to target strings. transfer: dependency tree to dependency tree.",
     ),
     click.option("--rules", type=FILE, help="Your own rules, for the transfer engine."),
     click.option(
@@ -63,13 +66,15 @@ _SEARCH = (
         type=click.Choice(get_args(Preset)),
         default="default",
         show_default=True,
-        help="Our best search, or the greedy forest of Liu et al. (2005).",
+        help="For the tsc engine: our best search, or that of Liu et al. (2005) as published.",
     ),
-    click.option("--beam", type=POSITIVE, help="Translations kept for each node; fewer is faster."),
+    click.option(
+        "--beam", type=POSITIVE, help="The beam size; smaller is faster and a little worse."
+    ),
     click.option(
         "--adviser",
         metavar="MODEL",
-        help="A T5 or OPUS-MT model, by folder or Hugging Face name, for what the examples lack.",
+        help="Use this T5 or OPUS-MT model (a folder or Hugging Face name) where no match is near.",
     ),
     click.option(
         "--config",

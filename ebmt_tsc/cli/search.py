@@ -30,7 +30,9 @@ from ebmt_tsc.cli import options
     "--limit", type=options.POSITIVE, default=10, show_default=True, help="Treelets to list."
 )
 @click.option(
-    "--examples", type=click.IntRange(min=0), help="For each treelet.  [default: 3 or, for one, 10]"
+    "--examples",
+    type=click.IntRange(min=0),
+    help="Examples to show for each treelet.  [default: 3; 10 for a treelet query]",
 )
 @click.option(
     "--json", "as_json", is_flag=True, help="Print JSON; `count` is the whole query's occurrences."
@@ -46,8 +48,9 @@ def search(
     examples: int | None,
     as_json: bool,
 ) -> None:
-    """Find a treelet, or a sentence's maximal treelets, in the examples.
+    """Show how the examples translate a phrase or a piece of a tree.
 
+    For a sentence, lists its largest parts that occur in the examples (maximal treelets).
     In a treelet, a tag alone matches any word, other children may stand between those given, and
     // admits any descendant.
 

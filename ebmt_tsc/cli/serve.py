@@ -36,8 +36,9 @@ def serve(
     watch: tuple[Path, ...],
     search: Search,
 ) -> None:
-    """Serve a page, and the LibreTranslate, Apertium and OPUS-CAT APIs.
+    """Serve a web page, and APIs for translators' tools.
 
+    The APIs are LibreTranslate's, Apertium's and OPUS-CAT's.
     Any address but loopback needs an API key in EBMT_TSC_API_KEY.
 
     \b

@@ -1,4 +1,4 @@
-"""`completion`."""
+"""`completion`: the script for a shell's tab completion."""
 
 from __future__ import annotations
 
@@ -10,7 +10,7 @@ from click.shell_completion import get_completion_class
 @click.argument("shell", type=click.Choice(["bash", "zsh", "fish"]))
 @click.pass_context
 def completion(context: click.Context, shell: str) -> None:
-    """Print the script that makes a shell complete commands and options.
+    """Print a shell's tab-completion script.
 
     \b
     eval "$(ebmt-tsc completion bash)"

@@ -28,8 +28,9 @@ def tune(
     encoding: str | None,
     seed: int,
 ) -> None:
-    """Tune the default preset's weights, and save them if they do better.
+    """Tune the default engine's weights on a dev set.
 
+    The new weights are saved only if they beat the present ones in cross-validation.
     SOURCE should hold some hundreds of sentences that are not in the corpus.
 
     \b

@@ -19,7 +19,7 @@ _REMEMBERED_SOURCES = 32
 
 
 class Completer:
-    """`translate` gives up to so many translations. A correction or a term starts all afresh."""
+    """Caches each source's n-best list, from `translate`, until a correction or term changes."""
 
     def __init__(
         self,

@@ -1,4 +1,4 @@
-"""Text cut into words and tags, with nothing lost."""
+"""Tokenising text reversibly, into words and tags with their spaces."""
 
 from __future__ import annotations
 

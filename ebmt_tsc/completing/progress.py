@@ -1,4 +1,4 @@
-"""How far the typed words have got through one draft."""
+"""Aligning the typed prefix with one draft, word by word."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""One source that has been searched, and is completed at each keystroke with no further search."""
+"""Prefix completion from one source's n-best list, with no further search."""
 
 from __future__ import annotations
 

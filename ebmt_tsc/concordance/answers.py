@@ -1,4 +1,4 @@
-"""A query to the examples that answer it."""
+"""The three kinds of search: for a treelet, for a sentence, and among the corrections."""
 
 from __future__ import annotations
 

@@ -91,7 +91,7 @@ class Concordancer:
         return len(distinct), listed
 
     def _treelets(self, query: Query) -> list[Treelet]:
-        """A long list has exponentially many maximal treelets: its commas match each other."""
+        """Return the maximal treelets; if there are too many, those of a few siblings each."""
         try:
             return list(find_treelets(self._database, query))
         except EbmtError:

@@ -1,4 +1,4 @@
-"""The translations of a line's passages to the result that users get."""
+"""Joining the translations of a line's sentences into one `Translation`."""
 
 from __future__ import annotations
 

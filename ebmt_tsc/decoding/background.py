@@ -1,4 +1,4 @@
-"""What a model's background corpus means for one sentence."""
+"""Using a background corpus: which words it may translate, and citing its pairs."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""What a search is given besides its tree, and what it returns."""
+"""An engine's inputs and outputs: constraints on spans, and derivations."""
 
 from __future__ import annotations
 

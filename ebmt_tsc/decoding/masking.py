@@ -1,4 +1,4 @@
-"""Constraints for an engine that takes none: it sees one word for each span, as a stand-in."""
+"""Enforcing phrases in an engine without constraints, by masking each as a single word."""
 
 from __future__ import annotations
 

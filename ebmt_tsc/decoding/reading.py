@@ -1,4 +1,4 @@
-"""Lines of input to sentences and trees. Nothing is tokenised or parsed until it is needed."""
+"""Sentence splitting, tokenising and parsing of input lines, each done only when needed."""
 
 from __future__ import annotations
 

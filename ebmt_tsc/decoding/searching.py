@@ -1,4 +1,4 @@
-"""Running an engine on one sentence, under its constraints and away from the checks' faults."""
+"""Decoding one sentence under its constraints, preferring n-best entries that pass the checks."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""A translation's words to text."""
+"""Detokenising a translation, and restoring its markup."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""Telling a corpus's files apart, and reading them all."""
+"""Detecting the format of each corpus file, and reading them all."""
 
 from __future__ import annotations
 

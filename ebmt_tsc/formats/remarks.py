@@ -1,4 +1,4 @@
-"""What a filled file says about a draft."""
+"""The match and warning comments that are written beside a draft."""
 
 from __future__ import annotations
 

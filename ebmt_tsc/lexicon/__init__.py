@@ -1,1 +1,1 @@
-"""What is known about single words."""
+"""Word alignment, translation probabilities, stems and word similarity."""

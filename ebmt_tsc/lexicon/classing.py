@@ -1,4 +1,4 @@
-"""Tokens to the forms that are learnt: placeholders as classes, words without accidental case."""
+"""Normalising tokens for training: placeholders become classes, and words are truecased."""
 
 from __future__ import annotations
 

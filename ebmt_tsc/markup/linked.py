@@ -1,4 +1,4 @@
-"""A translation's words, as far as putting markup back needs them."""
+"""A translation's words with their alignment, for putting markup back."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""Hiding what only its message shows to be markup behind an ordinary slot or tag."""
+"""Masking markup that only context reveals, such as `-name`, as an ordinary slot or tag."""
 
 from __future__ import annotations
 

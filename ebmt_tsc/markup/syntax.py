@@ -1,4 +1,4 @@
-"""What a module in `syntaxes/` says about its syntax."""
+"""The interface that each module in `syntaxes/` implements."""
 
 from __future__ import annotations
 

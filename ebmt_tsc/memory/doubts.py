@@ -1,4 +1,4 @@
-"""What a translator must be told of a repaired match."""
+"""Warnings about a repaired near match."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""What speaks for an edit of a near match, and for the repaired match against the engine's own."""
+"""Features for ranking a near match's edits, and the repaired match against the engine's output."""
 
 from __future__ import annotations
 

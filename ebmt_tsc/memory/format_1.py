@@ -1,4 +1,4 @@
-"""The memory of a model of format 1, which kept only its examples' evened-out texts."""
+"""The memory of a format 1 model, which kept only normalised texts."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""What is left of a sentence without its case, spacing, punctuation and values."""
+"""Lookup keys that ignore a sentence's case, spacing, punctuation and values."""
 
 from __future__ import annotations
 

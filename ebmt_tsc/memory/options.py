@@ -1,4 +1,4 @@
-"""The ways in which one changed stretch of the source could be put into a stored translation."""
+"""Candidate edits of a stored translation, for one changed span of the source."""
 
 from __future__ import annotations
 

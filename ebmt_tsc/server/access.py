@@ -1,4 +1,4 @@
-"""Who may ask, and who may write."""
+"""Access control: API keys, and checks of the Host and Origin headers."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""What the server must still know after a restart."""
+"""The server's state on disk: corrections not yet learnt, and what watched files held."""
 
 from __future__ import annotations
 

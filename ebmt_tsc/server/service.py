@@ -1,4 +1,4 @@
-"""One model shared by all requests, so that a long one holds up as few others as it can."""
+"""Scheduling requests on one shared model, so that a long one delays few others."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""What the further parses of some examples add to their first."""
+"""The extra nodes and edges of examples that have several parses (packed forests)."""
 
 from __future__ import annotations
 

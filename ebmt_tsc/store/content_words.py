@@ -1,4 +1,4 @@
-"""Which words say enough to be learnt by themselves."""
+"""Telling content words from function words."""
 
 from __future__ import annotations
 

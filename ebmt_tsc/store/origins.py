@@ -1,4 +1,4 @@
-"""Each example as its file has it."""
+"""Each example's original text, file and line."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""Keeping a build's finished arrays on disk, so that memory holds only those being made."""
+"""Spilling a build's finished arrays to disk, to bound its memory."""
 
 from __future__ import annotations
 

@@ -23,9 +23,10 @@ _LIGHT_WORDS = 40
 
 
 class DependencyCorpus:
-    """Arrays by source position, each word standing for the arc that leads to it too.
+    """The examples' dependency trees and alignments, as arrays indexed by source position.
 
-    `label` is twice the arc's category, plus one on the left of its head.
+    An arc is stored at its dependent. `label` is twice the arc's category, plus one if the
+    dependent is left of its head.
     """
 
     def __init__(self, store: Store) -> None:
@@ -95,7 +96,7 @@ class DependencyCorpus:
         return {divmod(kind, labels) for kind in np.flatnonzero(lead > 2).tolist()}
 
     def translation(self, position: int) -> tuple[str, ...]:
-        """Return a source word's image, with the words beside it that are linked to it too."""
+        """Return the target word aligned to a source word, with its neighbours that link to it."""
         found, target = self.projection, self.store.target.word
         if (first := found.image.item(position)) == NONE:
             return ()
@@ -112,7 +113,7 @@ class DependencyCorpus:
         return tuple([names[word] for word in target[first:end].tolist()])
 
     def unlinked_word(self, position: int) -> tuple[str, ...]:
-        """Return the common unlinked word that a source word owns, if it owns just one."""
+        """Return the frequent unaligned word attached to a source word, such as a measure word."""
         found, target = self.projection, self.store.target
         example = self.store.words.example.item(position)
         own = [

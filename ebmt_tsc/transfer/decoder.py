@@ -35,7 +35,7 @@ _PATTERNS_A_WORD = 30
 
 
 class Transferred(NamedTuple):
-    """An input, the rule instances that covered it, and the best strings of what they built."""
+    """An input tree, the rule instances that cover it, and the n-best output strings."""
 
     given: Graph
     matches: Sequence[Match]
@@ -61,7 +61,7 @@ class TransferDecoder:
     def decode(
         self, tree: Tree, count: int = 1, guidance: Guidance = UNGUIDED
     ) -> list[tuple[float, Derivation]]:
-        """Return up to `count` strings of the one best cover. What is enforced is put in later."""
+        """Return up to `count` strings of the best cover. The caller applies enforced phrases."""
         given, matches, phrases = self.transfer(tree)
         return [
             (p.score, self._derivation(tree.words(), given, matches, p)) for p in phrases[:count]
@@ -131,7 +131,7 @@ class TransferDecoder:
 
 
 def _warn_of_unknown_names(rule: Rule, types: TypeHierarchy, model: Model, place: str) -> None:
-    """Such a rule is sound, and could fit imported trees, but is more likely mistyped."""
+    """Warn of a category or type that the model's trees lack: it is probably a typo."""
     used = {name for node in rule.matching for name in (node.arc, node.category)}
     used |= {value for node in rule.matching for name, value in node.features if name == IS}
     for name in sorted(used.difference(["", *types.names(), *model.store.categories.words])):

@@ -21,7 +21,7 @@ IS = "is"
 
 
 class Thesaurus(Protocol):
-    """What stands in for the paper's Bunrui Goi Hyou."""
+    """Word similarity, in the role of the paper's Japanese thesaurus (Bunrui Goi Hyou)."""
 
     def knows(self, word: str, category: str) -> bool:
         """Return whether a word has a place in the thesaurus."""

@@ -22,11 +22,13 @@ UNLINKED = "unlinked"
 
 @dataclass(frozen=True)
 class Projection:
-    """For each source word its one `image` and its `place`; for each target word its `owner`.
+    """A target tree projected from the source tree.
 
-    A word without an image is placed just before the next that has one. A target word's owner is a
-    source word that it is linked to. An unlinked one belongs to the phrase that ends before it, or
-    failing that, or if it is punctuation, to the phrase that begins after it.
+    `image` is the one target word aligned to each source word, and `place` its sort key in target
+    order; a word without an image goes just before the next that has one. `owner` is the source
+    word that each target word is attached to: one that it is linked to. An unaligned word belongs
+    to the phrase that ends before it; failing that, or if it is punctuation, to the phrase that
+    begins after it.
     """
 
     image: Ints

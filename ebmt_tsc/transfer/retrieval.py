@@ -1,8 +1,9 @@
 """Finding the rules for an input through treelet retrieval.
 
-Every connected part of an example is a rule, far too many to list. The input's dependency tree is
-looked up in the treelet index, with flexible matching. Each maximal treelet and each single arc
-offers the cover one of its occurrences, chosen by a vote; each arc also has a default rule.
+Every connected part of an example is a rule, far too many to list. So the input's dependency tree
+is looked up in the treelet index, with flexible matching. Each maximal treelet and each single arc
+gives one candidate rule: its most typical occurrence (`voting.pyx`). Each arc also has a default
+rule without words, so a cover always exists.
 """
 
 from __future__ import annotations
@@ -50,7 +51,7 @@ WEIGHTS = {
     "share_doubt": 0.04,  # for -ln of the share of the treelet's occurrences that agree with it;
     "tied_doubt": 0.05,  # for -ln p of a translation that two words share.
 }
-"""Set on the Tatoeba dev set."""
+"""Chosen on Tatoeba's dev set. `make benchmark TABLES=transfer-weights` searches around them."""
 _DEFAULT_DOUBT = 0.3
 _MOST_TRANSLATIONS = 5
 _SEPARATORS = ",", "CC"
@@ -74,7 +75,7 @@ class Retriever:
     def retrieve(
         self, given: Graph, words: Sequence[str], children: Sequence[Sequence[int]]
     ) -> tuple[list[Offer], dict[int, WordVotes]]:
-        """Return matches, among them a proper one of each arc; and each word's wordings."""
+        """Return candidate rules, with a proper one for each arc; and each word's translations."""
         order = _preorder(children, root_of(given))
         number = {n: k for k, n in enumerate(order)}
         parents = [number.get(given[n].parent, NONE) for n in order]
@@ -189,9 +190,9 @@ def _preorder(children: Sequence[Sequence[int]], root: int) -> list[int]:
 
 
 def _list_items(given: Graph, head: int, dependents: Sequence[int]) -> set[int]:
-    """Return the dependents that are listed with their head, though their arcs do not say so.
+    """Return the conjuncts of `head`: `pears` and `plums` in `apples, pears and plums`.
 
-    A head's noun phrase is more often a modifier, which the examples may move.
+    Their arcs look like those of modifiers, which the examples may reorder.
     """
     if not any(given[n].category == "CC" for n in dependents):
         return set()

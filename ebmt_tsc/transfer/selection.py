@@ -16,7 +16,7 @@ It is not asked of what a user wrote or corrected, which so outranks a corpus ru
 
 
 class Offer(NamedTuple):
-    """A match in the corpus. Its rule is `cut` only if the cover takes it, and that can fail."""
+    """A match in the corpus. `cut` extracts its rule, or fails; only chosen matches are cut."""
 
     candidate: Candidate
     cut: Callable[[], Match | None]

@@ -1,8 +1,8 @@
-"""A target structure to strings.
+"""Linearisation: from a target dependency tree to strings.
 
-A dependent stands on the side that its rule gave it, and dependents from one rule keep their order.
-How those of different rules interleave, and which open wording a node takes, is settled by the
-language model, leaning towards the source's order.
+A dependent stays on the side that its rule gave it, and dependents from one rule keep their order.
+The language model interleaves those of different rules and picks each node's word, with a bias
+towards the source's order.
 """
 
 from __future__ import annotations

@@ -1,4 +1,4 @@
-"""Leaving the words of the corpus's rules to the language model, among what the examples offer."""
+"""Alternative words for the target tree's nodes, among which the language model chooses."""
 
 from __future__ import annotations
 
@@ -75,7 +75,10 @@ def add_word_choices(
 
 
 def _in_its_place(node: Glued, owner: Glued, voted: Mapping[int, WordVotes]) -> list[Wording]:
-    """A rule that matched a noun by its tag brings the measure word of some other noun."""
+    """Return the choices for an unaligned word: keep it, drop it, or use its head's usual one.
+
+    A rule that matched `cat` by its tag may bring the Chinese measure word for `book`.
+    """
     own = node.wordings[0]
     choices = {own.choice.words: 1.0, (): _LEFT_OUT}
     if sum(child.arc == UNLINKED for child in owner.children) == 1:

@@ -1,4 +1,4 @@
-"""A message that its markup cuts into parts, in the light of one model's memory."""
+"""Translating a message that markup splits into parts, such as ICU's plural branches."""
 
 from __future__ import annotations
 

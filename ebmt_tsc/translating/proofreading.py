@@ -1,4 +1,4 @@
-"""The checks, on a translation that we did not make."""
+"""Running the checks on a person's translation, for `ebmt-tsc check`."""
 
 from __future__ import annotations
 

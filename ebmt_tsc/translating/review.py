@@ -1,4 +1,4 @@
-"""The chosen translation of each passage to one result, with its match and its warnings."""
+"""Joining the passages' translations into one result, with its match and warnings."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""The last resort for markup: a passage translated stretch by stretch, between its placeholders."""
+"""The fallback for broken markup: translating the text between placeholders piece by piece."""
 
 from __future__ import annotations
 

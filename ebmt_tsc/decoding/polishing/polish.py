@@ -1,4 +1,4 @@
-"""All the habits in their order."""
+"""Running all the post-processing steps in order."""
 
 from __future__ import annotations
 

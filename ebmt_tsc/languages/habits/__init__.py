@@ -1,1 +1,1 @@
-"""How a memory's translators write. Each module counts one habit, and answers for it."""
+"""Typographic conventions ("habits") counted from a memory, one to a module."""

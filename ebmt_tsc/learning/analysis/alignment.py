@@ -39,7 +39,7 @@ _OFTEN_UNLINKED, _UBIQUITOUS = 0.3, 0.01
 
 @dataclass(frozen=True)
 class Alignment:
-    """The links, and those of them that the word table or the spelling bears out."""
+    """The links, and the subset that the word table or a similar spelling confirms."""
 
     links: Links
     attested: set[tuple[int, int]]

@@ -1,4 +1,4 @@
-"""A correction's text to an aligned example, and to the TSCs that are new in it."""
+"""Analysing a correction: aligning it, and finding the TSCs that the draft got wrong."""
 
 from __future__ import annotations
 
@@ -28,7 +28,7 @@ _MOST_JOINED = 8
 
 
 def target_words(model: Model, text: str) -> list[str]:
-    """Cut a translation as the corpus was; where that came tokenised, into its longest words."""
+    """Tokenise a translation as the corpus was; if that came tokenised, by longest match."""
     known = model.store.target_words.ids
     if not model.text.tokenized:
         return model.text.target_words(text)

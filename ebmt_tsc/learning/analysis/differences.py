@@ -26,7 +26,7 @@ _MOST_IN_A_PHRASE = 3
 
 
 def differing_tscs(pair: CorrectedPair) -> tuple[int, list[LearntTsc]]:
-    """Return how many words or least phrases changed; and the new TSCs, with those first."""
+    """Return the number of changed words or minimal phrases, and the new TSCs, those first."""
     blocks = _blocks(pair)
     changed = [block for block in blocks if pair.differs(block)]
     spans = [span for block in changed if (span := _with_content(pair, block, blocks))]
@@ -39,7 +39,10 @@ def differing_tscs(pair: CorrectedPair) -> tuple[int, list[LearntTsc]]:
 
 
 def _loses_a_word(pair: CorrectedPair, span: Range, gaps: Gaps) -> bool:
-    """An unlinked word's translation may be elsewhere in its sentence, but not beyond it."""
+    """Return whether a span has a word that needs a translation and has no link.
+
+    Its translation may be elsewhere in this sentence, but would be lost from any other.
+    """
     is_sentence = not gaps and any(
         step.parent is None and span == (step.start, step.end) for step in pair.draft.steps
     )

@@ -1,4 +1,4 @@
-"""Which of a draft's words each word of its correction kept or replaced."""
+"""The word-level diff between a draft and its correction."""
 
 from __future__ import annotations
 
@@ -29,7 +29,7 @@ class Edits(NamedTuple):
 
 
 def cut_like(draft: Sequence[str], corrected: Sequence[str]) -> list[str]:
-    """Return `corrected` with the stretches that it shares with `draft` cut into the same words."""
+    """Retokenise `corrected`, so that text shared with `draft` has the same word boundaries."""
     _, theirs, matcher = _compared(draft, corrected)
     starts = [{0, *accumulate(len(units(word)) for word in words)} for words in (draft, corrected)]
     cuts = set(starts[1])
@@ -64,7 +64,7 @@ def with_particles_apart(
 
 
 def edits_between(draft: Sequence[str], corrected: Sequence[str]) -> Edits:
-    """Compare by units, since the two may be cut into words differently."""
+    """Diff by characters in unspaced scripts, since the two may be segmented differently."""
     ours, theirs, matcher = _compared(draft, corrected)
     edits = Edits(set(), matcher.ratio(), set(), set(), set())
     for kind, a, a_end, b, b_end in matcher.get_opcodes():

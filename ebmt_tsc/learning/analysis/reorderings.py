@@ -1,4 +1,4 @@
-"""The steps of a draft whose order, or unlinked words, a correction changed."""
+"""Finding the steps of a draft in which a correction changed the order or the unaligned words."""
 
 from __future__ import annotations
 

@@ -1,7 +1,8 @@
-"""Links for the words of a correction that must have a translation, but were left without one.
+"""Aligning the content words of a correction that the HMM left unaligned.
 
-Word positions mislead the HMM where a verb or a negation has moved far, and it seldom gives one
-word to two. What was then learnt would drop that word from other sentences, or reverse their sense.
+Word positions mislead the HMM where a verb or a negation has moved far, and it seldom links two
+words to one. A TSC learnt from such links would drop that word from other sentences, or reverse
+their sense.
 """
 
 from __future__ import annotations

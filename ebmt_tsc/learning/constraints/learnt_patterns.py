@@ -1,4 +1,4 @@
-"""The transfer engine's side of a correction."""
+"""Learning transfer rules from a correction, for `--engine transfer`."""
 
 from __future__ import annotations
 

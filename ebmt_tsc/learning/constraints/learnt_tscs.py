@@ -28,7 +28,7 @@ _NEWEST = 4
 
 
 class _Entry(NamedTuple):
-    """A TSC, listed under its rarest run of words: the source's from `first` up to `end`."""
+    """A TSC, indexed by its rarest run of source words, from `first` up to `end`."""
 
     correction: StoredCorrection
     tsc: LearntTsc
@@ -88,7 +88,7 @@ class LearntTscs:
         return Guidance(found, here.wording(bearing))
 
     def _is_another_use(self, key: str, leaf: Tree, tsc: LearntTsc) -> bool:
-        """The verb `like` is not the preposition, nor the verb `book` the noun."""
+        """Return whether a word has another part of speech here, as `like` or `book` may."""
         is_alone = stands_alone(self._store, key, leaf.category)
         return not is_alone or is_another_word(key, leaf.category, tsc.labels[0])
 

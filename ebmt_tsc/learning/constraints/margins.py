@@ -122,7 +122,7 @@ class Margins:
 
 
 class SentenceMargins:
-    """A sentence in the corpus's own words ignores corrections that are of another domain."""
+    """The margins in one sentence. One that resembles the corpus ignores other domains' TSCs."""
 
     def __init__(self, margins: Margins, keys: Sequence[str]) -> None:
         self._margins = margins

@@ -14,8 +14,9 @@ _T = TypeVar("_T")
 
 
 class PhraseIndex(Generic[_T]):
-    """A trie of the least pieces that any tokeniser makes, so that a phrase is found however it
-    was cut. It must still begin and end where the sentence's words do.
+    """A trie of phrases, keyed by pieces smaller than any tokeniser's words.
+
+    So a phrase is found however it was tokenised, if it begins and ends at word boundaries.
     """
 
     def __init__(self) -> None:

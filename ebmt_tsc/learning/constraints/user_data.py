@@ -40,7 +40,7 @@ _REPETITION_PENALTY = -8.0
 
 
 class UserData:
-    """Call `refresh` to take in what this or any other process has written."""
+    """A model's corrections and terms. `refresh` reads what any process has written since."""
 
     def __init__(
         self, model: Model, checks: Checks, patterns: LearntPatterns | None = None
@@ -111,7 +111,7 @@ class UserData:
                 self._remember(correction)
 
     def of_terms(self, words: Sequence[str]) -> Guidance:
-        """Return what the terms alone say of some words, which need no parse."""
+        """Return the glossary's constraints on some words. This needs no parse."""
         if not self._terms:
             return UNGUIDED
         leaves, kept = [Tree("NN", word) for word in words], list[Preference]()

@@ -1,4 +1,4 @@
-"""Which corrections hold which words."""
+"""An inverted index of the corrections' words, as bit sets."""
 
 from __future__ import annotations
 
@@ -20,7 +20,7 @@ class Cooccurrences:
         self._all = 0
 
     def toggle(self, correction: StoredCorrection) -> None:
-        """Count a correction in, or out again."""
+        """Add a correction to the index, or remove it if it is there."""
         bit = 1 << self._places.setdefault(correction.id, len(self._places))
         self._all ^= bit
         analysis = correction.analysis

@@ -23,7 +23,7 @@ FEW_CHANGES = 5
 
 
 class LearntTsc(NamedTuple):
-    """A TSC of the correction that the draft had otherwise.
+    """A phrase pair, perhaps with gaps, in which a correction differs from the draft.
 
     `labels` are the substitution nodes' categories, or for a single word its tag. `links` pair
     indexes in `source` and `target`.
@@ -82,7 +82,10 @@ class Analysis:
 
 @dataclass(frozen=True, eq=False)
 class StoredCorrection:
-    """A stored correction. One that `is_evened` is from before texts were kept as written."""
+    """A correction with its analysis.
+
+    One that `is_evened` is from version 1 of the database, which normalised spaces and quotes.
+    """
 
     id: int
     source: str
@@ -124,7 +127,7 @@ class StoredCorrection:
         return Example(CORRECTIONS, self.id, self.source, self.target)
 
     def public(self) -> Correction:
-        """Return what users see of it."""
+        """Return it as the API does."""
         patterns = self.analysis.patterns
         learnt = map(str, self.analysis.tscs) if patterns is None else patterns
         return Correction(

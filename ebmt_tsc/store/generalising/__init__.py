@@ -1,1 +1,1 @@
-"""What the examples show of words and sentences that none of them has."""
+"""Models for unseen words and word orders: stems, word classes and reordering."""

@@ -1,4 +1,4 @@
-"""Classes of words that keep the same company, induced from the corpus."""
+"""Word classes, induced from the corpus by the exchange algorithm."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""Two questions about a pair of source words, which the links answer and `pair_model` learns."""
+"""Training `pair_model` on the links: do two words swap, and is their span translated whole?"""
 
 from __future__ import annotations
 

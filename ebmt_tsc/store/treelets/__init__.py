@@ -1,1 +1,1 @@
-"""Treelet retrieval after Cromieres and Kurohashi (2011); docs/search.md gives the design."""
+"""Treelet retrieval after Cromieres and Kurohashi (2011); docs/papers.md gives the design."""

@@ -1,1 +1,1 @@
-"""The default preset: a chart search over all TSC forests, compiled with Cython."""
+"""The default engine: hierarchical rules extracted on demand, and a chart search, in Cython."""

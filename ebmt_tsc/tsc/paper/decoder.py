@@ -35,7 +35,7 @@ class PaperDecoder:
         self._forest = lru_cache(maxsize=16)(self._best_forest)
 
     def variant(self, factors: Factors, model: LanguageModel | None = None) -> PaperDecoder:
-        """Return a decoder that generates differently, and shares this one's recent forests."""
+        """Return a decoder with other generation factors, which reuses this one's forests."""
         other = copy(self)
         other._generator = Generator(
             self._matcher, model or self._language_model, factors, self._beam

@@ -123,7 +123,7 @@ class Generator:
         return self._store.target_words.words[self._store.target.word.item(position)]
 
     def _own(self, leaf: InputNode, method: Method, leaf_count: int) -> list[Fragment]:
-        """Return a word's own translations, each with its term of equation 4; or else its copy."""
+        """Return a word's dictionary translations with their terms of equation 4, or a copy."""
         weight = self._factors.translation_probability / leaf_count
         choices = leaf.choices if self._factors.language_model else leaf.choices[:1]
         rules = [_Rule(words, weight * math.log(p), leaf, method) for words, p in choices]
