@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterator, Sequence
 from functools import partial
 from typing import Protocol
@@ -78,8 +79,12 @@ class CarefulSearch:
         ):
             return found
         for _ in range(_MOST_ROUNDS):
-            wider = search(self.decoder, tree, _SECOND_LOOK, guidance)
-            best = max(wider, key=lambda f: f.score - self._checks.cost_of_faults(subject(f)))
+            best, highest = found[0], -math.inf
+            for other in search(self.decoder, tree, _SECOND_LOOK, guidance):
+                if other.score <= highest:
+                    break
+                if (worth := other.score - self._checks.cost_of_faults(subject(other))) > highest:
+                    best, highest = other, worth
             more = tuple(self._instead_of_forbidden(tree, subject(best), best))
             if not more:
                 break

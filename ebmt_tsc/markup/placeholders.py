@@ -12,7 +12,7 @@ from functools import cache, lru_cache
 from typing import NamedTuple
 
 from ebmt_tsc.markup.syntax import Mark, Syntax
-from ebmt_tsc.markup.table import hinted
+from ebmt_tsc.markup.table import LONGEST_REMEMBERED, hinted
 
 # No token can hold a control character, so these names are no one's word.
 VALUE, CODE, TAG, BREAK = CLASSES = ("\x1avalue", "\x1acode", "\x1atag", "\x1abreak")
@@ -28,7 +28,6 @@ _CLASS_OF = {
     "number": VALUE,
 }
 _MOST_NESTED = 50
-_LONGEST_REMEMBERED = 2000
 
 
 class Placeholder(NamedTuple):
@@ -46,7 +45,9 @@ class Placeholder(NamedTuple):
 
 def find_placeholders(text: str) -> list[Placeholder]:
     """Return the slots and the paired marks of `text`, in order. Pairs nest."""
-    return list(_find(text) if len(text) <= _LONGEST_REMEMBERED else _find.__wrapped__(text))
+    if not hinted(text):
+        return []
+    return list(_find(text) if len(text) <= LONGEST_REMEMBERED else _find.__wrapped__(text))
 
 
 def split_at_placeholders(text: str) -> Iterator[tuple[str, Placeholder | None]]:

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from functools import cached_property, lru_cache
 
+from ebmt_tsc.markup.placeholders import kind_of
 from ebmt_tsc.memory.corrections import Corrections
 from ebmt_tsc.memory.difference import similarity
 from ebmt_tsc.memory.format_1 import EvenedTable
@@ -22,7 +23,6 @@ _CANDIDATES = 4
 _REACH = 8
 _LEAST_FOR_A_CORRECTION = 0.5
 _SAME_GIST = 0.99
-_ROUNDING = 1e-6
 _OTHER_FORM, _CORRECTED, _FAVOURED = -0.15, 0.03, 0.02
 """What is added to a candidate's similarity, for its rank alone."""
 
@@ -67,9 +67,9 @@ class Memory:
         near: dict[Stored, float] = {}
         ranks: dict[Stored, float] = {}
 
-        def consider(stored: Stored) -> None:
-            if keys := self._keys(stored):
-                near[stored] = value = similarity(keys, words)
+        def consider(stored: Stored, known: float = 0.0) -> None:
+            if stored.end or stored.is_correction():
+                near[stored] = value = known or similarity(self._keys(stored), words)
                 value += (stored in alike) if stored.holds_for(segment) else _OTHER_FORM
                 value += _CORRECTED * stored.is_correction()
                 ranks[stored] = value + _FAVOURED * (stored in favoured)
@@ -78,9 +78,10 @@ class Memory:
             consider(stored)
         if self._uses_corpus and not any(stored.holds_for(segment) for stored in alike):
             numbers = list(map(self._model.store.number, map(matching_key, words)))
+            has_values = any(map(kind_of, words))  # the index takes any two for the same
             for most, number in self._index.find(numbers, _CANDIDATES):
-                if not ranks or most + _ROUNDING >= max(ranks.values()):
-                    consider(self.table.stored(number))
+                if not ranks or most >= max(ranks.values()):
+                    consider(self.table.stored(number), 0.0 if has_values else most)
         if not ranks:
             return None
         highest = max(ranks.values())

@@ -6,6 +6,7 @@ from libcpp.pair cimport pair
 from libcpp.vector cimport vector
 
 from ebmt_tsc.pointers cimport ints
+from ebmt_tsc.prefetch cimport prefetch
 
 cdef int MOST_POSTINGS = 12000, MOST_COMPARED = 200
 
@@ -74,12 +75,15 @@ cdef class NearestSources:
                 bounds.erase(bounds.begin(), bounds.end() - MOST_COMPARED)
                 lowest = bounds.front().first
                 needed = <int>ceil(lowest * length - 0.01)
+        if <int>bounds.size() > MOST_COMPARED:
+            nth_element(bounds.begin(), bounds.end() - MOST_COMPARED, bounds.end())
+            bounds.erase(bounds.begin(), bounds.end() - MOST_COMPARED)
+        for candidate in bounds:
+            prefetch(self.word + self.start[candidate.second])
         make_heap(bounds.begin(), bounds.end())
-        cdef float least = 0, similarity
+        cdef double least = 0, similarity
         found = []
-        for _ in range(min(MOST_COMPARED, <int>bounds.size())):
-            if bounds.front().first <= least:
-                break
+        while not bounds.empty() and bounds.front().first > <float>least:
             example = bounds.front().second
             pop_heap(bounds.begin(), bounds.end())
             bounds.pop_back()
@@ -92,7 +96,7 @@ cdef class NearestSources:
                     least = found[count - 1][0]
         return found
 
-    cdef float _similarity(self, vector[int]& words, int example) noexcept:
+    cdef double _similarity(self, vector[int]& words, int example) noexcept:
         cdef int first = self.start[example], size = self.start[example + 1] - first
         cdef int i, j, diagonal, above, length = words.size()
         self.row.resize(length + 1)
@@ -105,4 +109,4 @@ cdef class NearestSources:
                 above = row[j + 1]
                 row[j + 1] = min(diagonal + (self.word[first + i] != words[j]), min(above, row[j]) + 1)
                 diagonal = above
-        return (max(size, length) - row[length]) / <float>max(size, length)
+        return 1 - row[length] / <double>max(size, length)

@@ -34,7 +34,7 @@ from ebmt_tsc.syntax.tree import ROOT
 
 LEAST_SIMILARITY = 0.7
 """Below this the engine, which draws on the nearest examples too, does better than a repair."""
-_MOST_HUNKS, _LONGEST_HUNK, _LONG = 12, 40, 10
+_MOST_HUNKS, _LONGEST_HUNK, _LONG = 12, 40, 12
 _SURE_LINK = 0.15
 _NAMES, _NO_NOUNS = ("NNP", "PROPN"), ("V", "JJ", "RB", "AD", "IN", "MD")
 
@@ -68,8 +68,7 @@ class Repairer:
 
     def without_engine(self, match: Match, enforced: Sequence[Preference]) -> Rendition | None:
         """Return the stored translation if it needs only other values, names, marks or terms."""
-        plan = self.safe_edits.plan(match, or_nothing=True)
-        if plan.hunks:
+        if not self.safe_edits.may_suffice(match) or (plan := self.safe_edits.plan(match)).hunks:
             return None
         found = self._finished(match, plan, enforced)
         return None if self._breaks_slots(match, found) else found

@@ -55,8 +55,18 @@ class SafeEdits:
         self._model = model
         self._language = model.text.source_lang
 
-    def plan(self, match: Match, *, or_nothing: bool = False) -> Plan:
-        """Return what can be done for sure; `or_nothing` gives up at the first hunk left over."""
+    def may_suffice(self, match: Match) -> bool:
+        """A quick test that most matches fail, and none whose plan would have no hunks."""
+        stored, given = (set(map(literal_key, side)) for side in (match.pair.keys, match.words))
+        new = [w for w in match.words if literal_key(w) not in stored and w.isalpha()]
+        return all(
+            self._spelling.may_respell(match.pair.keys, stored - given, word)
+            or self._stays_as_it_is(word, is_quoted=True)
+            for word in new
+        )
+
+    def plan(self, match: Match) -> Plan:
+        """Return what can be done for sure."""
         same, hunks, ending = match.difference
         plan = Plan({i: (j,) for i, j in (*same.items(), *zip(*ending, strict=False))})
         for i, j in same.items():
@@ -72,8 +82,6 @@ class SafeEdits:
                 plan.places |= dict.fromkeys(inner.stored, inner.given)
             if not (is_safe and _follow_marks(match, plan, hunk, inner)):
                 plan.hunks.append(hunk if not is_safe or not any(inner) else inner)
-            if or_nothing and plan.hunks:
-                return plan
         self._follow_ending(match, plan)
         plan.hunks.sort(key=lambda hunk: (hunk.stored.start, hunk.given.start))
         return plan

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from functools import cache, lru_cache
 
 from rapidfuzz.distance import OSA
@@ -48,6 +48,12 @@ class Spelling:
             return len(unknown) == 1
         is_inside = shorter[0] == longer[0] and shorter[-2:] == longer[-2:]
         return len(unknown) == 1 and is_inside and len(shorter) > 4
+
+    def may_respell(self, stored: Sequence[str], gone: Iterable[str], given: str) -> bool:
+        """Return whether a word may be a variant of some `stored`, or a slip for one `gone`."""
+        return gist([self._standard(given)]) in gist(map(self._standard, stored)) or any(
+            self.is_slip(word, given.lower()) for word in gone
+        )
 
     def _is_word(self, key: str, is_stored: bool) -> bool:
         return (

@@ -61,7 +61,7 @@ class Glosses:
         if number == UNKNOWN or not word[0].isalpha() or self._counts[number] < _WELL_KNOWN:
             return False
         rows, enough = store.word_rows, _MOSTLY * self._counts[number]
-        own = np.flatnonzero(rows.target == number)
+        own = (rows.target == number).nonzero()[0]
         own = own[np.argsort(-rows.links[own], kind="stable")[:_MOST_ORIGINS]]
         keys = [store.source_words.words[n - 1] for n in rows.start.searchsorted(own, "right")]
         return bool(rows.links[own][[self.of(key).must_show for key in keys]].sum() >= enough)

@@ -43,9 +43,11 @@ def _raised_children(children: tuple[Tree, ...]) -> list[Tree]:
             continue
         inner = _raised_children(child.children)
         end = len(inner)
-        while end and is_punctuation(inner[end - 1]):
+        while end and inner[end - 1].category in PUNCTUATION_TAGS and not inner[end - 1].children:
             end -= 1
-        if end:
-            raised.append(Tree(child.category, child.headword, tuple(inner[:end])))
+        if (kept := tuple(inner[:end])) == child.children:
+            raised.append(child)
+        elif kept:
+            raised.append(Tree(child.category, child.headword, kept))
         raised += inner[end:]
     return raised

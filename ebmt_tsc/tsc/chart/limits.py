@@ -35,11 +35,11 @@ class Effort:
         beam = min(beam or DEFAULT_BEAM, 10_000)
         return cls(
             pops=beam + 2,
-            strings=beam + 2,
+            strings=beam // 2 + 1 if beam > 2 else beam + 1,
             sample=min(5 * beam + 5, 1000),
             gaps=2 if beam > 3 else 1,
-            finalists=3 * beam,
-            commonest=min(500 * beam, 8000),
+            finalists=2 * beam + 1,
+            commonest=min(200 * beam + 300, 8000),
         )
 
     def for_corpus(self, examples: int) -> Effort:

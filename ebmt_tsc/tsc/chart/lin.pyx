@@ -3,6 +3,7 @@
 from ebmt_tsc.hashing cimport MULTIPLIER
 from ebmt_tsc.pointers cimport floats, ints
 from ebmt_tsc.prefetch cimport prefetch
+from ebmt_tsc.tsc.chart.lists cimport empty_lists
 
 from ebmt_tsc.lexicon import similarity
 from ebmt_tsc.lexicon.wordnet import part_of_speech
@@ -38,7 +39,7 @@ cdef class Lin:
         cdef int position, word, n
         cdef bint is_verb
         self.input_words = words
-        self.input_profiles.assign(words.size(), vector[Ancestor]())
+        empty_lists(self.input_profiles, words.size())
         self.input_keys.assign(words.size(), 0)
         for position in range(<int>words.size()):
             pos, word = part_of_speech(tags[position]), words[position]

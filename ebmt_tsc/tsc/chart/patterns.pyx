@@ -7,6 +7,7 @@ position of its rarest run of words, and its `key` is the same wherever it may m
 """
 
 from ebmt_tsc.hashing cimport MULTIPLIER
+from ebmt_tsc.tsc.chart.lists cimport empty_lists
 
 cdef int MOST_WORDS_BESIDE_GAPS = 12
 
@@ -21,7 +22,7 @@ cdef int list_patterns(Sentence sentence, int most_gaps, bint flexible, vector[v
     cdef Pattern empty
     cdef int first
     empty.words = empty.gaps = empty.anchor_length = empty.key = 0
-    by_cell.assign(sentence.cells.size(), vector[Pattern]())
+    empty_lists(by_cell, sentence.cells.size())
     lister.sentence, lister.most_gaps, lister.by_cell = sentence, most_gaps, by_cell.data()
     lister.flexible = flexible
     for first in range(sentence.length):

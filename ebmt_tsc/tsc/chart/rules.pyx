@@ -10,6 +10,7 @@ from ebmt_tsc.tsc.chart.extraction cimport ORDERED_PARTS, String, Use, set_strin
 from ebmt_tsc.tsc.chart.features cimport STRING_FEATURES, weighted
 from ebmt_tsc.tsc.chart.patterns cimport MAX_GAPS, list_patterns
 from ebmt_tsc.tsc.chart.sentence cimport Cell
+from ebmt_tsc.tsc.chart.lists cimport empty_lists
 
 from ebmt_tsc.decoding.derivation import ENFORCED
 
@@ -69,7 +70,7 @@ cdef class Rules:
         self.extractor.start_sentence()
         list_patterns(sentence, self.most_gaps, self.flexible, self.patterns)
         self.single_words.resize(sentence.cells.size())
-        self.edges.assign(sentence.cells.size(), vector[Edge]())
+        empty_lists(self.edges, sentence.cells.size())
         self.rules.clear()
         self.symbols.clear()
         for cell in range(<int>sentence.cells.size()):

@@ -12,6 +12,7 @@ from ebmt_tsc.hashing cimport MULTIPLIER
 from ebmt_tsc.lm.scorer cimport BEGIN, END, UNKNOWN
 from ebmt_tsc.tsc.chart.features cimport LANGUAGE_MODEL
 from ebmt_tsc.tsc.chart.rules cimport Edge, Rule
+from ebmt_tsc.tsc.chart.lists cimport empty_lists
 
 
 cdef class Chart:
@@ -30,7 +31,7 @@ cdef class Chart:
         cdef int cell, cells = self.rules.edges.size()
         self.vertices.clear()
         self.arcs.clear()
-        self.beams.assign(cells, vector[int]())
+        empty_lists(self.beams, cells)
         for cell in range(cells):
             self._fill(cell, cell == cells - 1)
         return self.beams[cells - 1][0]

@@ -5,6 +5,7 @@ from libcpp.algorithm cimport stable_sort
 from ebmt_tsc.pointers cimport floats
 from ebmt_tsc.store.generalising.pair_model cimport REACH, score_pairs
 from ebmt_tsc.store.spans cimport Span, list_spans
+from ebmt_tsc.tsc.chart.lists cimport empty_lists
 
 from ebmt_tsc.store.spans import WIDEST_RUN
 from ebmt_tsc.syntax.heads import head_child
@@ -74,7 +75,7 @@ cdef class Sentence:
         self._sum_swaps()
         self.lin.read(self.keys, [leaf.category for leaf in self.leaves], self.words)
 
-        self.runs.assign(self.length, vector[pair[int, int]]())
+        empty_lists(self.runs, self.length)
         for first in range(self.length):
             low = high = 0
             for n in range(first, self.length):
@@ -94,7 +95,7 @@ cdef class Sentence:
                 self.cells[kept] = self.cells[n]
                 kept += 1
         self.cells.resize(kept)
-        self.cells_from.assign(self.length + 1, vector[int]())
+        empty_lists(self.cells_from, self.length + 1)
         for n in range(kept):
             self.cells_from[self.cells[n].first].push_back(n)
         return 0
