@@ -9,7 +9,7 @@ from pathlib import Path
 
 from ebmt_tsc.formats.links import Links
 from ebmt_tsc.lexicon.dictionary import WordRows, make_word_rows
-from ebmt_tsc.lexicon.similarity import Profiles, make_profiles
+from ebmt_tsc.lexicon.profiles import Profiles, make_profiles
 from ebmt_tsc.lexicon.vocabulary import UNKNOWN, Vocabulary
 from ebmt_tsc.lexicon.word_table import Row
 from ebmt_tsc.result import Example

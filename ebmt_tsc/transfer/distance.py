@@ -7,7 +7,8 @@ from dataclasses import dataclass
 from typing import Protocol
 
 from ebmt_tsc.languages import records
-from ebmt_tsc.lexicon.similarity import Similarity, profile
+from ebmt_tsc.lexicon.profiles import profile
+from ebmt_tsc.lexicon.similarity import Similarity
 from ebmt_tsc.lexicon.wordnet import part_of_speech
 from ebmt_tsc.transfer.graphs import LEMMA, Graph, Node
 from ebmt_tsc.transfer.hierarchy import TypeHierarchy

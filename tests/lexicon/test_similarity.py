@@ -3,10 +3,12 @@ from pathlib import Path
 
 import pytest
 
-from ebmt_tsc.lexicon.similarity import FLOOR, Similarity, make_profiles
+from ebmt_tsc.lexicon.profiles import make_profiles, profile
+from ebmt_tsc.lexicon.similarity import Similarity
 from ebmt_tsc.lexicon.vocabulary import Vocabulary
 from ebmt_tsc.lexicon.wordnet import load_wordnet
 
+FLOOR = 0.01
 DATABASE = Path("/usr/share/wordnet")
 
 
@@ -18,6 +20,24 @@ def similarities(word, tag, others):
 def test_near_words_are_more_similar():
     same, plural, cat, car, the = similarities("dog", "NN", ["dog", "dogs", "cat", "car", "the"])
     assert same == plural == 1 > cat > car > the == pytest.approx(FLOOR)
+
+
+@pytest.mark.parametrize(("word", "tag"), [("dog", "NN"), ("ran", "VBD"), ("book", "VB")])
+def test_the_compiled_search_for_common_ancestors_misses_none(word, tag):
+    others = ["cats", "book", "walked", "idea", "river", "reserve", "sprint", "of"]
+    ours = profile(word, tag[0].lower())
+    expected = [
+        max(
+            [1 if other == word else FLOOR]
+            + [
+                2 * shared / (own + ours[key][1])
+                for key, (shared, own) in profile(other, "nv").items()
+                if key in ours
+            ]
+        )
+        for other in others
+    ]
+    assert similarities(word, tag, others) == pytest.approx(expected)
 
 
 def test_a_word_outside_the_corpus_is_as_similar_as_one_inside():

@@ -107,4 +107,6 @@ def test_any_text_has_placeholders_in_order_that_nest(pieces):
         elif found.partner is not None:
             assert unclosed.pop() == found.partner
     assert not unclosed
-    assert hinted(text) == [syntax for syntax, hint in syntaxes().items() if hint.search(text)]
+    assert list(hinted(text)) == [
+        syntax for syntax, hint in syntaxes().items() if hint.search(text)
+    ]

@@ -1,5 +1,7 @@
 """A near match changes only where its source did."""
 
+from dataclasses import replace
+
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
@@ -8,6 +10,7 @@ from rapidfuzz.distance import Levenshtein
 from ebmt_tsc import Translator
 from ebmt_tsc.memory.difference import difference
 from ebmt_tsc.memory.nearest import NearestSources
+from ebmt_tsc.segment import Segment
 from ebmt_tsc.store.model import open_model
 from tests.localised import built, po
 
@@ -129,3 +132,41 @@ def test_the_index_finds_what_a_scan_would(built_german, query):
     best = max(Levenshtein.normalized_similarity(query, source) for source in sources)
     found = NearestSources(store, count).find(query, 1)
     assert (found[0][0] if found else 0) == pytest.approx(best, abs=1e-6)
+
+
+RESPELT = [
+    "colour",
+    "color",
+    "e",
+    "-",
+    "mail",
+    "email",
+    "cannot",
+    "can",
+    "not",
+    "recieve",
+    "receive",
+    "Ingo",
+    "the",
+    "lamp",
+    "card",
+    "3",
+    ",",
+    "%s",
+]
+
+
+@given(
+    st.lists(st.tuples(st.integers(0, 12), st.integers(0, 3), st.sampled_from(RESPELT)), max_size=3)
+)
+def test_the_quick_test_passes_every_match_that_needs_no_engine(translator, changes):
+    pipeline, source = translator._pipeline, "Pick a colour for the e-mail that you can't receive."
+    words = pipeline.model.text.source_words(source)
+    match = pipeline.memory.nearest(words, Segment(source))
+    for start, length, word in changes:
+        words[start : start + length] = [word]
+    match, edits = (
+        replace(match, words=words, text=" ".join(words)),
+        pipeline.passages.repairer.safe_edits,
+    )
+    assert edits.may_suffice(match) or edits.plan(match).hunks

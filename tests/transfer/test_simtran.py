@@ -3,7 +3,8 @@
 import pytest
 
 from ebmt_tsc.lexicon.dictionary import Choice
-from ebmt_tsc.lexicon.similarity import Similarity, make_profiles
+from ebmt_tsc.lexicon.profiles import make_profiles
+from ebmt_tsc.lexicon.similarity import Similarity
 from ebmt_tsc.lexicon.vocabulary import Vocabulary
 from ebmt_tsc.result import Example
 from ebmt_tsc.store.model import open_model

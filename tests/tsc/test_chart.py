@@ -6,15 +6,12 @@ from itertools import combinations, product
 
 import numpy as np
 import pytest
-from ebmt_tsc.tsc.chart.lin import Lin
 from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 
 from ebmt_tsc import EbmtError, Translator
 from ebmt_tsc.config import ParserSettings
 from ebmt_tsc.formats.penn import parse_tree
-from ebmt_tsc.lexicon.similarity import Similarity, make_profiles
-from ebmt_tsc.lexicon.vocabulary import Vocabulary
 from ebmt_tsc.lm.kneser_ney import estimate
 from ebmt_tsc.lm.table import make_table
 from ebmt_tsc.store.generalising.tables import GENERALISATIONS, generalise
@@ -182,16 +179,6 @@ def test_the_features_stand_under_their_names():
     counts = {"words": 3, "boundary_words": 1, "tscs": 1, "joins": 2, "dictionary": 1, "copies": 1}
     counts |= {"inferred": 1, "final_words": 4}
     assert {name: features[name] for name in counts} == counts
-
-
-@pytest.mark.parametrize(
-    ("word", "tag"), [("dog", "NN"), ("ran", "VBD"), ("wolves", "NNS"), ("of", "IN")]
-)
-def test_compiled_lin_similarity_equals_the_plain_one(word, tag):
-    words = Vocabulary(["dog", "cats", "ran", "walk", "car", "of", "the", "entity"])
-    profiles = make_profiles(words.words, "en")
-    expected = Similarity(profiles, words).to_every_word(word, tag).tolist()
-    assert Lin(profiles).to_every_word(word, tag, words.get(word)) == pytest.approx(expected)
 
 
 def test_an_examples_own_sentence_picks_the_sense(tmp_path):

@@ -7,7 +7,7 @@ position of its rarest run of words, and its `key` is the same wherever it may m
 """
 
 from ebmt_tsc.hashing cimport MULTIPLIER
-from ebmt_tsc.tsc.chart.lists cimport empty_lists
+from ebmt_tsc.lists cimport empty_lists
 
 cdef int MOST_WORDS_BESIDE_GAPS = 12
 

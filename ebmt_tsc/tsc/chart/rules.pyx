@@ -5,12 +5,12 @@ from libc.stdint cimport uint64_t
 from libc.string cimport memset
 from libcpp.algorithm cimport partial_sort
 
+from ebmt_tsc.lists cimport empty_lists
 from ebmt_tsc.tsc.chart cimport features as f
 from ebmt_tsc.tsc.chart.extraction cimport ORDERED_PARTS, String, Use, set_string_features
 from ebmt_tsc.tsc.chart.features cimport STRING_FEATURES, weighted
 from ebmt_tsc.tsc.chart.patterns cimport MAX_GAPS, list_patterns
 from ebmt_tsc.tsc.chart.sentence cimport Cell
-from ebmt_tsc.tsc.chart.lists cimport empty_lists
 
 from ebmt_tsc.decoding.derivation import ENFORCED
 

@@ -9,10 +9,10 @@ from libc.string cimport memset
 from libcpp.algorithm cimport pop_heap, push_heap
 
 from ebmt_tsc.hashing cimport MULTIPLIER
+from ebmt_tsc.lists cimport empty_lists
 from ebmt_tsc.lm.scorer cimport BEGIN, END, UNKNOWN
 from ebmt_tsc.tsc.chart.features cimport LANGUAGE_MODEL
 from ebmt_tsc.tsc.chart.rules cimport Edge, Rule
-from ebmt_tsc.tsc.chart.lists cimport empty_lists
 
 
 cdef class Chart:

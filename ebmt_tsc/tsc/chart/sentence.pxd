@@ -1,8 +1,8 @@
 from libcpp.pair cimport pair
 from libcpp.vector cimport vector
 
+from ebmt_tsc.lexicon.lin cimport Lin
 from ebmt_tsc.tsc.chart.corpus cimport Corpus
-from ebmt_tsc.tsc.chart.lin cimport Lin
 
 cdef struct Cell:
     int first

@@ -2,10 +2,10 @@
 
 from libcpp.algorithm cimport stable_sort
 
+from ebmt_tsc.lists cimport empty_lists
 from ebmt_tsc.pointers cimport floats
 from ebmt_tsc.store.generalising.pair_model cimport REACH, score_pairs
 from ebmt_tsc.store.spans cimport Span, list_spans
-from ebmt_tsc.tsc.chart.lists cimport empty_lists
 
 from ebmt_tsc.store.spans import WIDEST_RUN
 from ebmt_tsc.syntax.heads import head_child

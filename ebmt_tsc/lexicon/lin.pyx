@@ -1,14 +1,17 @@
-"""`lexicon.similarity` for one pair of words at a time."""
+"""Lin's similarity between words (Liu et al. 2005, equation 3), from their `profiles`."""
 
 from ebmt_tsc.hashing cimport MULTIPLIER
+from ebmt_tsc.lists cimport empty_lists
 from ebmt_tsc.pointers cimport floats, ints
 from ebmt_tsc.prefetch cimport prefetch
-from ebmt_tsc.tsc.chart.lists cimport empty_lists
 
-from ebmt_tsc.lexicon import similarity
+import numpy as np
+
+from ebmt_tsc.lexicon.profiles import profile
 from ebmt_tsc.lexicon.wordnet import part_of_speech
 
-cdef float FLOOR = similarity.FLOOR, SAME_KIND = 0.6
+cdef float FLOOR = 0.01  # of unrelated words and function words; zero would be fatal in a product
+cdef float SAME_KIND = 0.6
 cdef int MEMO_BITS = 16
 
 cdef enum:
@@ -28,14 +31,25 @@ cdef class Lin:
         self.start, self.ancestor = ints(profiles.start), ints(profiles.ancestor)
         self.ancestor_information = floats(profiles.ancestor_information)
         self.sense_information = floats(profiles.sense_information)
-        self.remembered.resize(1 << MEMO_BITS)
 
     def to_every_word(self, key, tag, int word):
-        """Return what `Similarity.to_every_word` does, for the tests to compare."""
-        self.read([key], [tag], [word])
-        return [self.similarity(0, other) for other in range(self.words)]
+        """Return the similarity of one word, whose number may be -1, to each that has a profile."""
+        row = np.full(self.words, FLOOR, np.float32)
+        cdef float[::1] values = row
+        cdef int other
+        self._read([key], [tag], [word if word < self.words else -1])
+        for other in range(0 if self.input_profiles[0].empty() else self.words):
+            values[other] = self._of_the_best_senses(0, other)
+        if 0 <= word < self.words:
+            values[word] = 1
+        return row
 
     cdef int read(self, list keys, list tags, const vector[int]& words) except -1:
+        """Take the input's words, which `similarity` then knows by their positions."""
+        self.remembered.resize(1 << MEMO_BITS)
+        return self._read(keys, tags, words)
+
+    cdef int _read(self, list keys, list tags, const vector[int]& words) except -1:
         cdef int position, word, n
         cdef bint is_verb
         self.input_words = words
@@ -48,7 +62,7 @@ cdef class Lin:
             is_verb = pos == "v"
             self.input_keys[position] = <long long>hash((keys[position], pos))
             if word < 0:
-                for key, (shared, own) in similarity.profile(keys[position], pos).items():
+                for key, (shared, own) in profile(keys[position], pos).items():
                     self.input_profiles[position].push_back(Ancestor(key, shared, own))
                 continue
             for n in range(self.start[word], self.start[word + 1]):
@@ -78,8 +92,11 @@ cdef class Lin:
             return FLOOR
         cdef uint64_t key = (self.input_keys[position] + word) * MULTIPLIER
         cdef Remembered* memo = &self.remembered[key >> (64 - MEMO_BITS)]
-        if memo.key == key:
-            return memo.similarity
+        if memo.key != key:
+            memo[0] = Remembered(key, self._of_the_best_senses(position, word))
+        return memo.similarity
+
+    cdef inline float _of_the_best_senses(self, int position, int word) noexcept:
         cdef const Ancestor* ours = self.input_profiles[position].data()
         cdef const uint8_t* may_hold = self.input_filters.data() + position * FILTER_SLOTS
         cdef const Ancestor* last = ours + self.input_profiles[position].size() - 1
@@ -92,5 +109,4 @@ cdef class Lin:
                 ours += 1
             if ours.key == self.ancestor[theirs]:
                 best = max(best, 2 * ours.information / (ours.sense_information + self.sense_information[theirs]))
-        memo[0] = Remembered(key, best)
         return best

@@ -1,3 +1,4 @@
+cimport cython
 from libc.stdint cimport uint8_t, uint64_t
 from libcpp.vector cimport vector
 
@@ -10,6 +11,7 @@ cdef struct Remembered:
     uint64_t key
     float similarity
 
+@cython.final
 cdef class Lin:
     cdef object arrays
     cdef int words
@@ -27,3 +29,5 @@ cdef class Lin:
     cdef int read(self, list keys, list tags, const vector[int]& words) except -1
     cdef void expect(self, int position, int word) noexcept
     cdef float similarity(self, int position, int word) noexcept
+    cdef int _read(self, list keys, list tags, const vector[int]& words) except -1
+    cdef inline float _of_the_best_senses(self, int position, int word) noexcept
