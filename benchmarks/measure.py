@@ -13,6 +13,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 EBMT = [sys.executable, "-m", "ebmt_tsc"]
+_TURN = 256
 # A child's peak memory starts from its parent's, so a small process stands between them.
 _METER = (
     "import resource, subprocess, sys; "
@@ -32,42 +33,69 @@ class Run:
     megabytes: float
 
 
-def run_decoder(command: Sequence[object], lines: Sequence[str], *, cpu: bool = False) -> Run:
-    """Send one line and wait for its translation, then send all the others.
+class _Decoder:
+    """A process that answers each line with a line, and the time that it has spent on that."""
 
-    Time is by the clock, or the process's own `cpu` time, which other work disturbs less.
-    """
+    def __init__(self, command: Sequence[object], first: str, cpu: bool) -> None:
+        self.lines, self._cpu, self._waited = [], cpu, -time.perf_counter()
+        self._process = subprocess.Popen(
+            list(map(str, command)),
+            stdin=subprocess.PIPE,
+            stdout=subprocess.PIPE,
+            stderr=subprocess.DEVNULL,
+            encoding="utf-8",
+        )
+        self._waited += time.perf_counter()
+        self.translate([first])
+        if not self.lines[0]:
+            raise SystemExit(f"no translation came from: {' '.join(map(str, command))}")
+        self._start = self._seconds()
 
-    def elapsed() -> float:
-        if not cpu:
-            return time.perf_counter() - started
-        fields = Path(f"/proc/{process.pid}/stat").read_text().rpartition(")")[2].split()
+    def translate(self, lines: Sequence[str]) -> None:
+        def send() -> None:
+            self._process.stdin.write("".join(line + "\n" for line in lines))
+            self._process.stdin.flush()
+
+        self._waited -= time.perf_counter()
+        threading.Thread(target=send).start()
+        self.lines += [self._process.stdout.readline() for _ in lines]
+        self._waited += time.perf_counter()
+
+    def finish(self) -> Run:
+        rate = (len(self.lines) - 1) / (self._seconds() - self._start)
+        peak = re.search(r"VmHWM:\s*(\d+)", Path(f"/proc/{self._process.pid}/status").read_text())
+        self._process.kill()
+        self._process.wait()
+        lines = [line.rstrip("\n") for line in self.lines]
+        return Run(lines, self._start, rate, int(peak[1]) / 1024)
+
+    def _seconds(self) -> float:
+        if not self._cpu:
+            return self._waited
+        fields = Path(f"/proc/{self._process.pid}/stat").read_text().rpartition(")")[2].split()
         return (int(fields[11]) + int(fields[12])) / os.sysconf("SC_CLK_TCK")
 
-    started = time.perf_counter()
-    with subprocess.Popen(
-        list(map(str, command)),
-        stdin=subprocess.PIPE,
-        stdout=subprocess.PIPE,
-        stderr=subprocess.DEVNULL,
-        encoding="utf-8",
-    ) as process:
 
-        def send(some: Sequence[str]) -> None:
-            process.stdin.write("".join(line + "\n" for line in some))
-            process.stdin.flush()
+def run_decoders(
+    jobs: Sequence[tuple[Sequence[object], Sequence[str]]], *, cpu: bool = False
+) -> list[Run]:
+    """Give each command its first line, and wait; then let them take turns at the others.
 
-        send(lines[:1])
-        output = [process.stdout.readline()]
-        loaded = elapsed()
-        if not output[0]:
-            raise SystemExit(f"no translation came from: {' '.join(map(str, command))}")
-        threading.Thread(target=send, args=(lines[1:],)).start()
-        output += [process.stdout.readline() for _ in lines[1:]]
-        rate = (len(lines) - 1) / (elapsed() - loaded)
-        peak = re.search(r"VmHWM:\s*(\d+)", Path(f"/proc/{process.pid}/status").read_text())
-        process.kill()
-    return Run([line.rstrip("\n") for line in output], loaded, rate, int(peak[1]) / 1024)
+    Short turns spread a shared machine's changes of speed evenly. Time is by the clock, or each
+    process's own `cpu` time, which other work disturbs less.
+    """
+    decoders = [_Decoder(command, lines[0], cpu) for command, lines in jobs]
+    longest = max(len(lines) for _, lines in jobs)
+    turn = _TURN if len(jobs) > 1 else longest
+    for first in range(1, longest, turn):
+        for decoder, (_, lines) in zip(decoders, jobs, strict=True):
+            decoder.translate(lines[first : first + turn])
+    return [decoder.finish() for decoder in decoders]
+
+
+def run_decoder(command: Sequence[object], lines: Sequence[str], *, cpu: bool = False) -> Run:
+    """Time one command by itself."""
+    return run_decoders([(command, lines)], cpu=cpu)[0]
 
 
 def run_command(command: Sequence[object], *, cpu: bool = False) -> tuple[float, float]:

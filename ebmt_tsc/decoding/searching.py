@@ -27,7 +27,7 @@ from ebmt_tsc.result import Method
 from ebmt_tsc.syntax.tree import ROOT, Tree
 from ebmt_tsc.text.tokenise import matching_key
 
-_SECOND_LOOK = 16
+_FIRST_FEW, _SECOND_LOOK = 4, 16
 """How many translations are tried when the best one has a fault."""
 _MOST_ROUNDS = 3
 _PAUSES = frozenset(",;，、")
@@ -80,7 +80,7 @@ class CarefulSearch:
             return found
         for _ in range(_MOST_ROUNDS):
             best, highest = found[0], -math.inf
-            for other in search(self.decoder, tree, _SECOND_LOOK, guidance):
+            for other in self._in_order(tree, guidance):
                 if other.score <= highest:
                     break
                 if (worth := other.score - self._checks.cost_of_faults(subject(other))) > highest:
@@ -91,6 +91,11 @@ class CarefulSearch:
             guidance = guidance.overruled_by(more)
         others = [f for f in found if f.texts() != best.texts()]
         return below([best], [f for f in others if not self._checks.forbidden(subject(f))])[:count]
+
+    def _in_order(self, tree: Tree, guidance: Guidance) -> Iterator[Rendition]:
+        """Ask for a few translations first, since one of those is usually sound."""
+        yield from (few := search(self.decoder, tree, _FIRST_FEW, guidance))
+        yield from search(self.decoder, tree, _SECOND_LOOK, guidance)[len(few) :]
 
     def _instead_of_forbidden(
         self, tree: Tree, subject: Subject, best: Rendition

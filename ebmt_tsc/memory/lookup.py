@@ -79,9 +79,13 @@ class Memory:
         if self._uses_corpus and not any(stored.holds_for(segment) for stored in alike):
             numbers = list(map(self._model.store.number, map(matching_key, words)))
             has_values = any(map(kind_of, words))  # the index takes any two for the same
-            for most, number in self._index.find(numbers, _CANDIDATES):
-                if not ranks or most >= max(ranks.values()):
-                    consider(self.table.stored(number), 0.0 if has_values else most)
+            for ties_only in (False,) if has_values else (True, False):
+                nearest = self._index.find(numbers, _CANDIDATES, ties_only)
+                for most, number in nearest:
+                    if not ranks or most >= max(ranks.values()):
+                        consider(self.table.stored(number), 0.0 if has_values else most)
+                if not nearest or nearest[0][0] <= max(ranks.values(), default=0):
+                    break
         if not ranks:
             return None
         highest = max(ranks.values())

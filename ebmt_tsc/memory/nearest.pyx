@@ -1,6 +1,7 @@
 """The examples whose sources are nearest to a sentence, by edit distance in words."""
 
 from libc.math cimport ceil
+from libc.string cimport memset
 from libcpp.algorithm cimport make_heap, nth_element, pop_heap, sort
 from libcpp.pair cimport pair
 from libcpp.vector cimport vector
@@ -8,13 +9,14 @@ from libcpp.vector cimport vector
 from ebmt_tsc.pointers cimport ints
 from ebmt_tsc.prefetch cimport prefetch
 
-cdef int MOST_POSTINGS = 12000, MOST_COMPARED = 200
+cdef int MOST_POSTINGS = 12000, MOST_BOUNDED = 600, MOST_COMPARED = 200
+cdef double ROUNDING = 1e-6
 
 
 cdef class NearestSources:
     """Counts shared words through the inverted index, rarest first, then compares the best.
 
-    The count bounds an example's similarity, so the search is exact unless it meets one of the two
+    The count bounds an example's similarity, so the search is exact unless it meets one of the
     limits above. They keep its cost flat, and a near match has rare words in common.
     """
 
@@ -33,8 +35,11 @@ cdef class NearestSources:
         self.holder_start, self.holders = ints(store.words.holder_start), ints(store.words.holders)
         self.shared.resize(len(store.source.start))
 
-    def find(self, vector[int] words, int count):
-        """Return (similarity, example) for the `count` nearest. An unknown word is -1."""
+    def find(self, vector[int] words, int count, bint ties_only=False):
+        """Return (similarity, example) for the `count` nearest. An unknown word is -1.
+
+        With `ties_only`, which is faster, they are all as near as the first.
+        """
         cdef vector[pair[int, int]] by_rarity
         cdef vector[pair[float, int]] bounds
         cdef vector[int] touched
@@ -60,21 +65,28 @@ cdef class NearestSources:
                 size += not shared[example]  # a branch here would often be mispredicted
                 shared[example] += shared[example] < 255
             touched.resize(size)
-        cdef float bound, lowest = 0
-        cdef int needed = 0
+        cdef int with_count[256]
+        cdef int needed = 256, counted = 0
+        memset(with_count, 0, sizeof(with_count))
         for example in touched:
-            n, shared[example] = shared[example] + unseen, 0
+            with_count[shared[example]] += 1
+        while needed > 1 and counted < MOST_BOUNDED:
+            needed -= 1
+            counted += with_count[needed]
+        cdef float bound, lowest = 0
+        for example in touched:
+            n, shared[example] = shared[example], 0
             if n < needed:
                 continue
             size = self.start[example + 1] - self.start[example]
-            bound = min(n, size) / <float>max(size, length)
-            if bound >= lowest:
+            bound = min(n + unseen, size) / <float>max(size, length)
+            if bound > lowest:
                 bounds.push_back(pair[float, int](bound, example))
-            if <int>bounds.size() == 4 * MOST_COMPARED:  # only the best can ever be compared
+            if <int>bounds.size() == 2 * MOST_COMPARED:  # only the best can ever be compared
                 nth_element(bounds.begin(), bounds.end() - MOST_COMPARED, bounds.end())
                 bounds.erase(bounds.begin(), bounds.end() - MOST_COMPARED)
                 lowest = bounds.front().first
-                needed = <int>ceil(lowest * length - 0.01)
+                needed = max(needed, <int>ceil(lowest * length - 0.01) - unseen)
         if <int>bounds.size() > MOST_COMPARED:
             nth_element(bounds.begin(), bounds.end() - MOST_COMPARED, bounds.end())
             bounds.erase(bounds.begin(), bounds.end() - MOST_COMPARED)
@@ -92,6 +104,9 @@ cdef class NearestSources:
                 found.append((similarity, example))
                 found.sort(reverse=True)
                 del found[count:]
+                if ties_only:
+                    least = found[0][0] - ROUNDING
+                    found = [entry for entry in found if entry[0] > least]
                 if len(found) == count:
                     least = found[count - 1][0]
         return found

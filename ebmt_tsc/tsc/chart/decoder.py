@@ -31,6 +31,8 @@ class ChartDecoder:
         dictionary, known = model.dictionary(), store.source_words.words
         inference = Inference(dictionary, known, store.frequency, model.text.source_lang)
         self._engine = Engine(corpus, dictionary, inference, ordered, self._effort)
+        self._last: tuple[Tree, Guidance] | None = None
+        self._scores: list[float] = []
 
     def decode(
         self, tree: Tree, count: int = 1, guidance: Guidance = UNGUIDED
@@ -38,14 +40,18 @@ class ChartDecoder:
         """Return up to `count` scored derivations that differ in their words, the best first.
 
         There are never more than the beam's finalists, so that asking for more changes nothing.
+        Asking again about the last tree takes no second search.
         """
-        phrases = [(p.start, p.end) for p in guidance.enforced() if p.end > p.start + 1]
-        forest = with_constituents(tree, phrases) if phrases else tree
-        scores = self._engine.search(forest, self._effort.finalists, guidance.preferences)
+        if not (self._last and self._last[0] is tree and self._last[1] is guidance):
+            phrases = [(p.start, p.end) for p in guidance.enforced() if p.end > p.start + 1]
+            forest, self._last = with_constituents(tree, phrases) if phrases else tree, None
+            self._scores = self._engine.search(forest, self._effort.finalists, guidance.preferences)
+            self._last = tree, guidance
         if not (scorers := weighted_scorers(tree, guidance)):
-            return [(score, self._engine.derivation(n)) for n, score in enumerate(scores[:count])]
+            best = enumerate(self._scores[:count])
+            return [(score, self._engine.derivation(n)) for n, score in best]
         found = []
-        for rank, score in enumerate(scores):
+        for rank, score in enumerate(self._scores):
             derivation = self._engine.derivation(rank)
             words = derivation.words()
             reward = sum([weight * scorer(words) for weight, scorer in scorers])
@@ -54,5 +60,6 @@ class ChartDecoder:
 
     def finalists(self, tree: Tree) -> Iterator[tuple[list[str], list[float]]]:
         """Yield the words and the feature values of each finalist, the best first."""
+        self._last = None
         for rank in range(len(self._engine.search(tree, self._effort.finalists, ()))):
             yield self._engine.words(rank), self._engine.features(rank)

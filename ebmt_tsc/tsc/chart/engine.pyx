@@ -19,6 +19,7 @@ from ebmt_tsc.decoding.derivation import Derivation, TargetWord
 from ebmt_tsc.tsc.chart.weights import DEFAULT_WEIGHTS
 
 cdef list FEATURE_NAMES = list(DEFAULT_WEIGHTS)
+cdef object TSC = Method.TSC
 cdef int MOST_OTHER_EXAMPLES = 3
 
 
@@ -68,11 +69,11 @@ cdef class Engine:
         memset(features, 0, sizeof(features))
         self.nbest.add_features(finalist.path, features)
         self.nbest.words(finalist.path, ids)
+        features[<int>f.UNIT_MODEL] = self.rescorer.unit_model(ids.data() + 1, ids.size() - 1)
         for n in range(1, ids.size()):
             ids[n] = self.corpus.model_id[ids[n]] if ids[n] < self.corpus.target_words else UNKNOWN
         ids.push_back(END)
         features[<int>f.LANGUAGE_MODEL] = self.corpus.word_model.sentence(ids.data(), ids.size())
-        features[<int>f.UNIT_MODEL] = finalist.unit_model
         features[<int>f.NEAREST_UNIGRAMS] = finalist.nearest_unigrams
         features[<int>f.NEAREST_NGRAMS] = finalist.nearest_ngrams
         features[<int>f.CLASS_MODEL] = finalist.class_model
@@ -106,7 +107,7 @@ cdef class Engine:
             if rule.features[n]:
                 scores[FEATURE_NAMES[n]] = rule.features[n]
         if rule.match != NULL:
-            method, example, others = Method.TSC, rule.match.example, self._other_examples(rule)
+            method, example, others = TSC, rule.match.example, self._other_examples(rule)
             scores["examples"] = (<Tscs>rule.tscs).strings[rule.string].count
             target_positions(self.corpus, rule.match, rule.pattern.gaps, rule.before, rule.after, positions)
         elif rule.pattern.gaps:
@@ -124,8 +125,10 @@ cdef class Engine:
                 parts.append(TargetWord(self._word(symbol), (span.first,), False))
             else:
                 is_boundary_word = n < rule.before or n >= rule.length - rule.after
-                parts.append(TargetWord(self._word(symbol), self._sources(rule, positions[n]), is_boundary_word))
-        return Derivation(method, category, span.first, span.end, example, tuple(parts), scores, others, (), reason)
+                fields = self._word(symbol), self._sources(rule, positions[n]), is_boundary_word, -1, None
+                parts.append(tuple.__new__(TargetWord, fields))
+        fields = method, category, span.first, span.end, example, tuple(parts), scores, others, (), reason
+        return tuple.__new__(Derivation, fields)
 
     cdef list _other_examples(self, const Rule* rule):
         cdef Tscs tscs = <Tscs>rule.tscs

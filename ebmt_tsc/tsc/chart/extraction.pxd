@@ -67,7 +67,8 @@ cdef class Tscs:
 cdef class Extractor:
     cdef Corpus corpus
     cdef Retriever retriever
-    cdef dict kept, recent
+    cdef Tscs growing
+    cdef dict kept, older, recent
     cdef size_t kept_size
     cdef vector[int] positions, ids, slots
     cdef vector[uint64_t] keys

@@ -12,7 +12,7 @@ from ebmt_tsc.tsc.chart cimport features as f
 from ebmt_tsc.tsc.chart.features cimport STRING_FEATURES, weighted
 
 cdef int MOST_BOUNDARY_WORDS = 2
-cdef size_t MOST_KEPT_BYTES = 64 << 20
+cdef size_t MOST_KEPT_BYTES = 18 << 20  # in each of two generations
 cdef float DISCOUNT = 0.5  # taken from a string's count and added to the total that divides it
 
 
@@ -103,44 +103,45 @@ cdef class Extractor:
     def __init__(self, Corpus corpus, weights, int sample):
         self.corpus = corpus
         self.retriever = Retriever(corpus, sample)
-        self.kept, self.recent = {}, {}
+        self.kept, self.older, self.recent = {}, {}, {}
+        self.growing = Tscs()
         self.weights = weights
 
     cdef int start_sentence(self) except -1:
         """Forget the last sentence's rare patterns; until then, pointers into them hold."""
         self.recent.clear()
         if self.kept_size > MOST_KEPT_BYTES:
-            self.kept.clear()
-            self.kept_size = 0
+            self.kept, self.older, self.kept_size = {}, self.kept, 0
         return 0
 
     cdef Tscs extract(self, Sentence sentence, const Pattern* pattern):
         """Return the TSCs of `pattern`, or None if it has none."""
         key = pattern.key
-        found = self.recent.get(key, self)
+        found = self.kept.get(key, self)
         if found is self:
-            found = self.kept.get(key, self)
+            found = self.recent.get(key, self)
         if found is not self:
             return found
-        self.retriever.retrieve(sentence, pattern)
-        cdef Tscs tscs = None if self.retriever.matches.empty() else self._from_matches(pattern)
-        if self.retriever.work < <int>self.retriever.sample // 2:
-            self.recent[key] = tscs
-            return tscs
+        found = self.older.get(key, self)
+        if found is self:
+            self.retriever.retrieve(sentence, pattern)
+            found = None if self.retriever.matches.empty() else self._from_matches(pattern)
+            if self.retriever.work < <int>self.retriever.sample // 2:
+                self.recent[key] = found
+                return found
+        cdef Tscs tscs = found
         self.kept[key] = tscs
         self.kept_size += 128
         if tscs is not None:
-            tscs.uses.shrink_to_fit()
-            tscs.strings.shrink_to_fit()
-            tscs.symbols.shrink_to_fit()
             self.kept_size += (
                 tscs.matches.size() * (sizeof(Match) + sizeof(Context)) + tscs.uses.size() * sizeof(Use)
-                + tscs.strings.size() * sizeof(String) + tscs.symbols.capacity() * sizeof(int)
+                + tscs.strings.size() * sizeof(String) + tscs.symbols.size() * sizeof(int)
             )
         return tscs
 
     cdef Tscs _from_matches(self, const Pattern* pattern):
-        cdef Tscs tscs = Tscs.__new__(Tscs)
+        """They are made in `growing`, and then copied, so that they take no spare memory."""
+        cdef Tscs tscs = self.growing, done = Tscs.__new__(Tscs)
         cdef String* string
         cdef float features[<int>STRING_FEATURES]
         cdef float discounted
@@ -149,9 +150,9 @@ cdef class Extractor:
         tscs.matches = self.retriever.matches
         tscs.coherence = logf((matches + 1.0) / (self.retriever.placements + 1.0))
         tscs.contexts.resize(matches)
-        tscs.uses.reserve(2 * matches)
-        tscs.strings.reserve(matches + 2)
-        tscs.symbols.reserve(4 * matches + 8)
+        tscs.uses.clear()
+        tscs.strings.clear()
+        tscs.symbols.clear()
         while slots <= <size_t>(matches * (MOST_BOUNDARY_WORDS + 1) * (MOST_BOUNDARY_WORDS + 1)):
             slots *= 2
         self.slots.assign(slots, -1)
@@ -169,7 +170,13 @@ cdef class Extractor:
             string.outlook = self.weights[<int>f.LANGUAGE_MODEL] * outlook_of(
                 self.corpus, tscs.symbols.data() + string.start, string.length, self.ids
             )
-        return tscs
+        done.matches = tscs.matches
+        done.contexts = tscs.contexts
+        done.uses = tscs.uses
+        done.strings = tscs.strings
+        done.symbols = tscs.symbols
+        done.coherence = tscs.coherence
+        return done
 
     cdef int _add_match(self, Tscs tscs, int number, const Pattern* pattern) except -1:
         cdef Corpus corpus = self.corpus

@@ -9,7 +9,6 @@ from ebmt_tsc.tsc.chart.rules cimport Rules
 cdef struct Finalist:
     int path
     float score
-    float unit_model
     float nearest_unigrams
     float nearest_ngrams
     float class_model
@@ -45,6 +44,8 @@ cdef class Rescorer:
     cdef int sentence, holder
 
     cdef int rescore(self, int root, int count) except -1
+    cdef float unit_model(self, const int* words, int length) except? 1
+    cdef float _unit_model(self) except? 1
     cdef int _set_units(self, const int* words, int length) except -1
     cdef int _list_ngrams(self) except -1
     cdef int _add_agreement(self) except -1

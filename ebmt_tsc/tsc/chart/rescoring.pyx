@@ -89,11 +89,12 @@ cdef class Rescorer:
                     self.table[n].nearest += entry.first
 
         cdef Finalist* one
+        cdef float unit_model
         self.ngrams.clear()
         for rank in range(<int>self.finalists.size()):
             one = &self.finalists[rank]
             self._set_units(self.words.data() + starts[rank], starts[rank + 1] - starts[rank])
-            one.unit_model = corpus.unit_model.sentence(self.units.data(), self.units.size())
+            unit_model = self._unit_model() if weights[<int>f.UNIT_MODEL] else 0
             one.words = starts[rank + 1] - starts[rank]
             one.class_model = self.classes.score(self.words.data() + starts[rank], one.words)
             one.first_ngram, one.units = self.ngrams.size(), self.units.size()
@@ -107,7 +108,7 @@ cdef class Rescorer:
                         one.nearest_unigrams += self.table[self.ngrams[one.first_ngram + n]].nearest
             one.score = (
                 self.nbest.paths[one.path].score
-                + weights[<int>f.UNIT_MODEL] * one.unit_model
+                + weights[<int>f.UNIT_MODEL] * unit_model
                 + weights[<int>f.NEAREST_UNIGRAMS] * one.nearest_unigrams
                 + weights[<int>f.NEAREST_NGRAMS] * one.nearest_ngrams
                 + weights[<int>f.CLASS_MODEL] * one.class_model
@@ -116,6 +117,14 @@ cdef class Rescorer:
         self._add_agreement()
         stable_sort(self.finalists.begin(), self.finalists.end(), better)
         return 0
+
+    cdef float unit_model(self, const int* words, int length) except? 1:
+        """This large model's default weight is zero, so a finalist does not keep its score."""
+        self._set_units(words, length)
+        return self._unit_model()
+
+    cdef float _unit_model(self) except? 1:
+        return self.corpus.unit_model.sentence(self.units.data(), self.units.size())
 
     cdef int _set_units(self, const int* words, int length) except -1:
         cdef int n, k
