@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
+from itertools import repeat
 from typing import NamedTuple, TypeVar
 
 from ebmt_tsc.decoding.derivation import Derivation, TargetWord
@@ -56,7 +57,7 @@ def flattened(score: float, sentence: Derivation) -> Rendition:
         if isinstance(part, TargetWord):
             words.append(TargetWord(*part[:3], parent) if part.step < 0 else part)
         else:
-            pending += [(inner, len(steps)) for inner in reversed(part.parts)]
+            pending += zip(reversed(part.parts), repeat(len(steps)))
             steps.append(part)
             parents.append(None if parent < 0 else parent)
     return Rendition(score, words, steps, parents)

@@ -47,10 +47,10 @@ def search(
     decoder: Decoder, tree: Tree, count: int = 1, guidance: Guidance = UNGUIDED
 ) -> list[Rendition]:
     """Return up to `count` translations that have every slot and meet every constraint."""
-    plain = partial(_search, decoder, count)
-    found, enforced, words = plain(guidance, tree), guidance.enforced(), tree.words()
+    enforced, words = guidance.enforced(), tree.words()
+    found = _search(decoder, count, guidance, tree, words)
     if enforced and unmet(enforced, _with_slots(found[0], words).texts()):
-        found = search_masked(partial(plain, UNGUIDED), tree, enforced)
+        found = search_masked(partial(_search, decoder, count, UNGUIDED), tree, enforced)
     elif enforced:
         found[1:] = [f for f in found[1:] if not unmet(enforced, _with_slots(f, words).texts())]
     return [_with_slots(rendition, words) for rendition in found]
@@ -140,16 +140,18 @@ def subject_of(words: Sequence[str], guidance: Guidance, found: Rendition) -> Su
     )
 
 
-def _search(decoder: Decoder, count: int, guidance: Guidance, tree: Tree) -> list[Rendition]:
-    words, found = tree.words(), []
+def _search(
+    decoder: Decoder, count: int, guidance: Guidance, tree: Tree, known: Sequence[str] = ()
+) -> list[Rendition]:
+    words, found = known or tree.words(), []
     if any(map(str.isalnum, "".join(words))):  # marks alone have only accidental links
         found = [flattened(*entry) for entry in decoder.decode(tree, count, guidance)]
     if found and not found[0].words:  # every word may be one that often goes untranslated
         found = [flattened(*entry) for entry in decoder.decode(tree, count + 1, guidance)]
+    if found := [rendition for rendition in found if rendition.words][:count]:
+        return found
     copied = tuple(TargetWord(word, (n,)) for n, word in enumerate(words))
-    return [rendition for rendition in found if rendition.words][:count] or [
-        flattened(0.0, Derivation(Method.COPY, ROOT, 0, len(words), None, copied))
-    ]
+    return [flattened(0.0, Derivation(Method.COPY, ROOT, 0, len(words), None, copied))]
 
 
 def _with_slots(found: Rendition, source: Sequence[str]) -> Rendition:

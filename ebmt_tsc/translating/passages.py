@@ -197,7 +197,7 @@ class Passages:
 
     def _guidance(self, tree: Tree, passage: Passage) -> Guidance:
         guidance = self._user_data.guidance(tree)
-        if names := kept_names(self._model, tree.words()):
+        if self._model.background and (names := kept_names(self._model, tree.words())):
             guidance = guidance._replace(preferences=names).overruled_by(guidance.preferences)
         return (
             self._with_plurals(tree.words(), passage.segment, guidance)
