@@ -7,7 +7,9 @@ from __future__ import annotations
 
 import json
 import re
+from collections import defaultdict
 from collections.abc import Iterator
+from functools import lru_cache
 from pathlib import Path
 
 from ebmt_tsc.errors import EbmtError
@@ -83,13 +85,15 @@ def format_rule(rule: Rule) -> str:
     """Return a rule on one line. Words that would cross another phrase are moved into their own."""
     order = sorted(range(len(rule.matching)), key=lambda n: rule.matching[n].place)
     names, marks = dict[int, str](), dict[int, str]()
-    for label, n in enumerate([n for n in order if rule.images(n)], 1):
-        names[n] = f"*{label}"
-        for image in rule.images(n):
-            letters = "".join(
-                k for k, mapping in zip("lud", rule[2:], strict=True) if mapping[n] == image
-            )
-            marks[image] = f"*{label}{letters * (letters != 'lud')}"
+    for n in order:
+        letters = defaultdict[int, str](str)
+        for letter, mapping in zip("lud", rule[2:], strict=True):
+            if mapping[n] != NONE:
+                letters[mapping[n]] += letter
+        if letters:
+            names[n] = f"*{len(names) + 1}"
+        for image, own in letters.items():
+            marks[image] = names[n] + own * (own != "lud")
     return f"{_spelt(rule.matching, names)} => {_spelt(rule.construction, marks)}"
 
 
@@ -177,13 +181,17 @@ def _spelt(graph: Graph, marks: dict[int, str]) -> str:
         word, category, _, _, place, features = graph[n]
         head = "_" if word is None else _quoted(word)
         head += f"/{_quoted(category)}" * bool(category)
-        head += f"{{{' '.join(map('='.join, features))}}}" * bool(features) + marks.get(n, "")
+        head += f"{{{' '.join(map('='.join, features))}}}" if features else ""
+        head += marks.get(n, "")
+        if not children[n]:
+            return head
         parts = [(graph[c].place, f"[{_quoted(graph[c].arc)} {phrase(c)}]") for c in children[n]]
         return " ".join(text for _, text in sorted([(place, head), *parts], key=lambda p: p[0]))
 
     return phrase(root_of(graph))
 
 
+@lru_cache(maxsize=1 << 14)
 def _quoted(name: str) -> str:
     if name in CLASSES:
         return f"<{name[1:]}>"

@@ -8,6 +8,7 @@ rule without words, so a cover always exists.
 
 from __future__ import annotations
 
+import math
 from collections.abc import Callable, Sequence
 from functools import lru_cache, partial
 from itertools import pairwise
@@ -95,14 +96,17 @@ class Retriever:
         word, tag = self._corpus.word.item, self._corpus.tag.item
         for members, positions, doubt, tied in winners:
             ours = [order[k] for k in members]
+            key = tuple(ours)
+            least = offers[key].candidate.cost if key in offers else math.inf
+            if least <= doubt + EACH_RULE:  # it loses even at distance 0
+                continue
             distance = sum(
                 [
                     self._apart(bare[n], word(p), tag(p))
                     for n, p in zip(ours, positions, strict=True)
                 ]
             ) / len(ours)
-            cost, key = distance + doubt + EACH_RULE, tuple(ours)
-            if key in offers and offers[key].candidate.cost <= cost:
+            if (cost := distance + doubt + EACH_RULE) >= least:
                 continue
             if items.isdisjoint(ours[1:]) or self._keeps_order(given, ours, positions, items):
                 match = partial(

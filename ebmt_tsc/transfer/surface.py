@@ -77,6 +77,8 @@ class Linearizer:
         keys: dict[Glued, float],
     ) -> list[Phrase]:
         """Extend `beam` by the dependents on one side. A state is the chains that are left."""
+        if not dependents:
+            return beam
         chains = defaultdict(list)
         for child in sorted(dependents, key=lambda node: node.place):
             chains[child.instance].append(child)
