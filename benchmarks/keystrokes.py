@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import gc
 import random
 import re
 import time
@@ -44,7 +43,6 @@ def simulated(translator: Translator, pairs: Sequence[tuple[str, str]]) -> list[
         return text
 
     translator.complete("a b", "")
-    gc.freeze()  # as `serve` does once it has loaded
     for source, reference in pairs:
         draft = timed(searches, source, "")
         ways = partial(_draft, draft), partial(_resumed, draft), partial(timed, times, source)

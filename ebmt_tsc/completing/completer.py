@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import gc
 from collections.abc import Callable, Sequence
 from functools import cached_property, lru_cache
 
@@ -33,7 +34,16 @@ class Completer:
     def complete(self, segment: Segment, prefix: str) -> Translation:
         """Return the best translation that starts with `prefix`."""
         self._user_data.refresh()
-        return self._searched(segment, self._user_data.version).complete(prefix)
+        searched = self._searched(segment, self._user_data.version)
+        # A keystroke makes thousands of short-lived objects and no cycles. They would set off full
+        # collections, each of which takes longer than twenty keystrokes.
+        was_collecting = gc.isenabled()
+        gc.disable()
+        try:
+            return searched.complete(prefix)
+        finally:
+            if was_collecting:
+                gc.enable()
 
     def _search(self, segment: Segment, _version: object) -> SearchedSource:
         drafts = self._translate(segment, _DRAFTS)

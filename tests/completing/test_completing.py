@@ -1,3 +1,5 @@
+import gc
+
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
@@ -71,3 +73,13 @@ def test_any_prefix_is_kept_exactly(translator, source, prefix):
     result = translator.complete(source, prefix)
     assert result.text.startswith(prefix)
     assert len(result.spans) == len(result.steps)
+
+
+@pytest.mark.parametrize("switch", [gc.disable, gc.enable])
+def test_the_garbage_collector_is_left_as_it_was(translator, switch):
+    switch()
+    before = gc.isenabled()
+    translator.complete("The door is not new.", "Die Pf")
+    after = gc.isenabled()
+    gc.enable()
+    assert after == before
