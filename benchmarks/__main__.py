@@ -44,6 +44,7 @@ TABLES = {
     "faults": faults.faults,
     "build": speed.build,
     "quality": quality.quality,
+    "tuning": quality.tuning_gain,
     "speed": speed.speed,
     "text": speed.text,
     "earlier-builds": earlier.builds,

@@ -11,7 +11,6 @@ from benchmarks.systems import (
     decode_test,
     score_test,
     tune,
-    tuned,
     with_default_weights,
 )
 from ebmt_tsc.decoding.assemble import engine_translation
@@ -48,14 +47,10 @@ _GROUPS = {
 
 def quality() -> None:
     """Print each system's scores and its lead over Travatar."""
-    prepared, raw = built("tatoeba-prepared"), tuned("tatoeba")
-    seconds = tune(prepared)
+    prepared, raw = built("tatoeba-prepared"), built("tatoeba")
     outputs = {
-        "default, tuned, prepared files": decode_test(prepared).lines,
-        "default, untuned, prepared files": decode_test(
-            prepared, model=with_default_weights(prepared)
-        ).lines,
-        "default, tuned, raw text": decode_test(raw).lines,
+        f"default, untuned, {name}": decode_test(config, model=with_default_weights(config)).lines
+        for name, config in (("raw text", raw), ("prepared files", prepared))
     }
     for name in ("travatar", "moses2", "thot", "fuzzy-match"):
         outputs[name] = read_lines(TATOEBA / "peers" / f"{name}.zh")
@@ -68,7 +63,17 @@ def quality() -> None:
         ahead = f"{lead.difference:+.2f} (p = {lead.p_value:.4f})" if lead.difference > 0 else ""
         rows.append([name, f"{s.bleu:.2f}", f"{s.nist:.4f}", f"{s.chrf:.2f}", ahead])
     print_table("Quality", ["system", "BLEU", "NIST", "chrF", "ahead of Travatar"], rows)
-    print(f"\nTuning took {seconds:.0f} s.")
+
+
+def tuning_gain() -> None:
+    """Print the test BLEU before and after `ebmt-tsc tune`."""
+    config = built("tatoeba-prepared")
+    config = replace(config, model=with_default_weights(config))
+    before = score_test(config, decode_test(config).lines).bleu
+    seconds = tune(config)
+    after = score_test(config, decode_test(config).lines).bleu
+    row = [f"{before:.2f}", f"{after:.2f}", f"{seconds:.0f}"]
+    print_table("Tuning", ["BLEU, untuned", "tuned", "seconds to tune"], [row])
 
 
 def features() -> None:
