@@ -1,62 +1,87 @@
-"""Fitting the confidence on dev, and how well it follows chrF on test."""
+"""Fitting the confidence on `dev`, and how well the fit follows chrF on `test`."""
 
 from __future__ import annotations
+
+import random
+from collections import defaultdict
+from collections.abc import Iterable
+from unittest.mock import patch
 
 import numpy as np
 from sacrebleu.metrics import CHRF
 
+from benchmarks.localised import GODOT, PYTHON_DOCS, TATOEBA_DE, TATOEBA_ZH, DataSet
 from benchmarks.measure import print_table
-from benchmarks.systems import tuned, view
 from ebmt_tsc import Translation, Translator
-from ebmt_tsc.config import HeldOutSettings
-from ebmt_tsc.decoding.confidence import confidence_features
-from ebmt_tsc.text.lines import read_lines
+from ebmt_tsc.decoding import confidence as model
+from ebmt_tsc.result import Method
 
-_SEARCHES = {"chart": {}, "paper": {"preset": "paper"}, "transfer": {"engine": "transfer"}}
+_FEW = GODOT[0], GODOT[2], TATOEBA_DE, TATOEBA_ZH
+_SEARCHES = {  # the options, the data, and the lines taken from each dev and test set
+    "default": ({}, (*GODOT[:3], PYTHON_DOCS, TATOEBA_DE, TATOEBA_ZH), 300),
+    "paper": ({"preset": "paper"}, _FEW, 100),
+    "transfer": ({"engine": "transfer"}, _FEW, 100),
+}
+Scored = list[tuple[Translation, float]]
+"""Translations, each with its chrF from 0 to 1."""
 
 
 def confidence() -> None:
-    """Print the weights that dev gives, then the correlations of the shipped ones on test."""
-    config = tuned("tatoeba")
-    model, fitted, table = view(config.model), [], []
-    for name, search in _SEARCHES.items():
-        results, scores = _scored(Translator.load(model, **search), config.dev)
-        described = [confidence_features(result.steps, result.words) for result in results]
-        usable = [
-            n
-            for n, result in enumerate(results)
-            if described[n][0] == name and sum(step.parent is None for step in result.steps) == 1
-        ]
-        weights = logistic_weights(
-            np.array([list(described[n][1].values()) for n in usable]), scores[usable]
-        )
-        fitted.append(
-            [name, dict(zip(described[usable[0]][1], weights.round(2).tolist(), strict=True))]
-        )
-        results, scores = _scored(Translator.load(model, **search), config.test)
-        sureness = np.array([result.confidence for result in results])
-        ranks = [column.argsort().argsort() for column in (sureness, scores)]
-        fifths = [
-            f"{100 * part.mean():.1f}" for part in np.array_split(scores[sureness.argsort()], 5)
-        ]
-        pearson, spearman = np.corrcoef(sureness, scores)[0, 1], np.corrcoef(*ranks)[0, 1]
-        table.append([name, f"{pearson:.2f}", f"{spearman:.2f}", " / ".join(fifths)])
-    print_table("Confidence, fitted on dev", ["search", "weights"], fitted)
-    print_table(
-        "Confidence on test",
-        ["search", "Pearson", "Spearman", "chrF by fifth of confidence"],
-        table,
-    )
+    """Print the weights for `decoding/confidence.py`, and their results on `test`."""
+    printed, rows = [], []
+    for search, (options, sets, lines) in _SEARCHES.items():
+        parts = {data.name: _dev_and_test(data, options, lines) for data in sets}
+        weights = _fitted(case for dev, _ in parts.values() for case in dev)
+        if search != "default":  # the few repairs are the default engine's to fit
+            weights.pop("near", None)
+        printed += weights.items()
+        with patch.dict(model._WEIGHTS, weights):
+            rows += [[search, name, *_agreement(test)] for name, (_, test) in parts.items()]
+    print_table("Confidence, fitted on dev", ["made by", "weights"], printed)
+    header = ["search", "data", "mean confidence", "mean chrF", "Pearson"]
+    print_table("Confidence on test", [*header, "chrF, lowest fifth", "highest fifth"], rows)
 
 
-def _scored(
-    translator: Translator, held_out: HeldOutSettings
-) -> tuple[list[Translation], np.ndarray]:
-    results, chrf = translator.translate_all(read_lines(held_out.source)), CHRF()
-    pairs = zip(results, read_lines(held_out.references[0]), strict=True)
-    return results, np.array(
-        [chrf.sentence_score(r.text, [wanted]).score / 100 for r, wanted in pairs]
+def _dev_and_test(data: DataSet, options: dict[str, str], lines: int) -> list[Scored]:
+    translator, chrf, parts = Translator.load(data.model(), **options), CHRF(), []
+    for part in ("dev", "test"):
+        pairs = list(zip(*data.part(part), strict=True))
+        sample = random.Random(1).sample(pairs, min(lines, len(pairs)))
+        results = translator.translate_all([source for source, _ in sample])
+        parts.append(
+            [
+                (result, chrf.sentence_score(result.text, [reference]).score / 100)
+                for result, (_, reference) in zip(results, sample, strict=True)
+            ]
+        )
+    return parts
+
+
+def _fitted(cases: Iterable[tuple[Translation, float]]) -> dict[str, dict[str, float]]:
+    """Fit on single sentences without warnings: a warning's penalty is applied afterwards."""
+    grouped = defaultdict(list)
+    for result, chrf in cases:
+        is_one_sentence = sum(step.parent is None for step in result.steps) == 1
+        if is_one_sentence and not result.warnings and result.steps[0].method is not Method.MEMORY:
+            name, features = model.confidence_features(result.steps, result.words)
+            grouped[name].append((features, chrf))
+    found = {}
+    for name, own in grouped.items():
+        rows = np.array([list(features.values()) for features, _ in own])
+        weights = logistic_weights(rows, np.array([chrf for _, chrf in own]))
+        found[name] = dict(zip(own[0][0], weights.round(2).tolist(), strict=True))
+    return found
+
+
+def _agreement(cases: Scored) -> list[str]:
+    sureness = np.array(
+        [model.despite(model.confidence(r.steps, r.words), r.warnings) for r, _ in cases]
     )
+    scores = np.array([chrf for _, chrf in cases])
+    lowest, *_, highest = np.array_split(scores[sureness.argsort()], 5)
+    pearson = np.corrcoef(sureness, scores)[0, 1]
+    figures = sureness.mean(), scores.mean(), pearson, lowest.mean(), highest.mean()
+    return [f"{figure:.2f}" for figure in figures]
 
 
 def logistic_weights(rows: np.ndarray, scores: np.ndarray) -> np.ndarray:

@@ -1,6 +1,6 @@
 """How far a sentence's translation can be trusted: a logistic model of its chrF.
 
-`make benchmark TABLES=confidence` fits it on `dev` and prints the weights. Each search has its
+`make benchmark TABLES=confidence` fits it on dev sets and prints the weights. Each engine has its
 own, because each reports other scores. No feature depends on a model's tuned weights.
 """
 
@@ -18,15 +18,16 @@ STORED, CORRECTED = 0.95, 1.0
 
 _WEIGHTS: Mapping[str, Mapping[str, float]] = {
     "chart": {
-        "one": -0.08,
-        "log_length": -0.41,
-        "unit_model": 0.32,
-        "nearest_unigrams": 1.26,
-        "nearest_ngrams": 0.26,
-        "agreement": 0.62,
-        "lexical_backward": 0.28,
+        "one": 0.9,
+        "log_length": -0.64,
+        "log_unit_length": 1.1,
+        "unit_model": 0.27,
+        "nearest_unigrams": 0.82,
+        "nearest_ngrams": 0.21,
+        "agreement": 0.41,
+        "lexical_backward": 0.31,
     },
-    "near": {"one": -1.6, "similarity": 3.4},  # chosen, to run from 0.69 to 0.86
+    "near": {"one": 0.24, "log_length": 0.21, "log_unit_length": 0.51},
     "adviser": {
         "one": 0.45,
         "log_length": -0.17,
@@ -34,13 +35,21 @@ _WEIGHTS: Mapping[str, Mapping[str, float]] = {
         "supported": 0.07,
         "agreement": 0.53,
     },
-    "paper": {"one": 1.45, "log_length": -0.31, "back_offs": 0.44, "fluency": 0.5, "steps": -0.69},
+    "paper": {
+        "one": 1.12,
+        "log_length": -0.12,
+        "log_unit_length": 1.22,
+        "back_offs": -0.11,
+        "fluency": 0.47,
+        "steps": 0.02,
+    },
     "transfer": {
-        "one": 0.93,
-        "log_length": -0.11,
-        "back_offs": 0.19,
-        "fluency": 0.53,
-        "distance": -0.4,
+        "one": 1.28,
+        "log_length": -0.24,
+        "log_unit_length": 1.23,
+        "back_offs": 0.0,
+        "fluency": 0.48,
+        "distance": -0.29,
     },
 }
 _KEPT_DESPITE, _KEPT_DESPITE_OTHERS = {"negation": 0.25, "number": 0.5, "slot": 0.5}, 0.85
@@ -89,10 +98,12 @@ def confidence_features(
         return sum([step.scores.get(name, 0) for step in steps]) / length
 
     features = {"one": 1.0, "log_length": math.log(length)}
-    if steps[0].method is Method.NEAR:
-        return "near", {"one": 1.0, "similarity": whole["similarity"]}
     if steps[0].method is Method.ADVISED:
         return "adviser", features | dict(whole)
+    # chrF counts characters, so it is lower in scripts where one character is a whole unit.
+    features["log_unit_length"] = math.log((1 + sum([len(w.text) for w in words])) / size)
+    if steps[0].method is Method.NEAR:
+        return "near", features  # among repairs without a warning, the match predicted nothing
     if "unit_model" in whole:
         features |= {name: whole[name] / size for name in _OF_THE_SENTENCE}
         return "chart", features | {"lexical_backward": mean("lexical_backward")}
