@@ -7,7 +7,8 @@ from itertools import chain
 from benchmarks.measure import print_table
 from benchmarks.systems import SCRATCH, built
 from ebmt_tsc.build.plan import StageFiles
-from ebmt_tsc.build.tokens import read_tokens, tokenise_lines
+from ebmt_tsc.build.stage_text import read_tokens
+from ebmt_tsc.build.tokens import tokenise_lines
 from ebmt_tsc.config import Config
 from ebmt_tsc.decoding.assemble import engine_translation
 from ebmt_tsc.evaluation.held_out import read_held_out

@@ -6,6 +6,7 @@ from ebmt_tsc.build.run import build
 from ebmt_tsc.config import Config, CorpusSettings, LmSettings
 from ebmt_tsc.formats.links import format_pharaoh, parse_pharaoh
 from ebmt_tsc.formats.penn import as_forests, format_tree, parse_trees
+from ebmt_tsc.lexicon.sentences import Packed
 from ebmt_tsc.lexicon.word_table import word_table
 from ebmt_tsc.lm.kneser_ney import estimate
 from ebmt_tsc.lm.table import make_table
@@ -81,9 +82,10 @@ def store_of(examples):
     trees, targets, links = zip(*parsed(examples), strict=True)
     sources = [[word.lower() for word in tree.words()] for tree in trees]
     origins = [Example("toy", n, "", "") for n in range(len(trees))]
-    corpus = AlignedCorpus(origins, sources, targets, links, [flatten(trees)], {})
+    pairs = Packed(sources), Packed(targets), Packed(links)
+    corpus = AlignedCorpus(origins, *pairs, [flatten(trees)])
     table = make_table(estimate(targets, 3))
-    rows = word_table(zip(sources, targets, links, strict=True))
+    rows = word_table(*pairs)
     return make_store(corpus, rows, Tables(table, table), "en")
 
 

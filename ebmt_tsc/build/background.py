@@ -8,7 +8,7 @@ from itertools import groupby, islice
 
 from ebmt_tsc.build.pairs import each_pair
 from ebmt_tsc.build.plan import StageFiles
-from ebmt_tsc.build.tokens import read_tokens
+from ebmt_tsc.build.stage_text import read_tokens
 from ebmt_tsc.formats.links import Links
 from ebmt_tsc.languages import records
 from ebmt_tsc.lexicon.classing import Classed

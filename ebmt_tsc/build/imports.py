@@ -2,26 +2,28 @@
 
 from __future__ import annotations
 
-import sys
 import unicodedata
-from collections.abc import Iterable, Sequence
-from itertools import zip_longest
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import islice, starmap, zip_longest
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple, TypeVar
 
 from ebmt_tsc.errors import EbmtError
 from ebmt_tsc.formats.conllu import read_conllu
 from ebmt_tsc.formats.links import LinkRecord, read_links
 from ebmt_tsc.formats.penn import as_forests, format_tree, read_trees, unescape
+from ebmt_tsc.spool.lists import SpooledList
 from ebmt_tsc.syntax.tree import Tree
 from ebmt_tsc.text.lines import iter_lines
 from ebmt_tsc.text.tokenise import word_key
+
+_T = TypeVar("_T")
 
 
 class ImportedTree(NamedTuple):
     """A tree's line, Penn form and leaves, and its tokens as written if they are not its leaves.
 
-    For no tree they are empty. A corpus of `Tree`s would take ten times the memory.
+    For no tree they are empty.
     """
 
     line: int
@@ -33,56 +35,57 @@ class ImportedTree(NamedTuple):
     def of(cls, line: int, tree: Tree | None, tokens: Sequence[str] = ()) -> ImportedTree:
         """Keep what is needed of `tree`."""
         text, words = (format_tree(tree), tree.words()) if tree else ("", [])
-        return cls(line, text, tuple(map(sys.intern, words)), tuple(map(sys.intern, tokens)))
+        return cls(line, text, words, tokens)
 
 
-def read_one_record_a_line(path: Path, encoding: str | None, lines: int) -> list[LinkRecord]:
-    """Return the links for each of a corpus's `lines`."""
-    records = read_links(path, encoding)
-    while len(records) > lines and not records[-1].links:
-        records.pop()
-    if len(records) != lines:
-        raise EbmtError.at(
-            path, None, f"has links for {len(records)} pairs, but the corpus has {lines}"
-        )
-    return records
+def read_one_record_a_line(path: Path, encoding: str | None, lines: int) -> Iterator[LinkRecord]:
+    """Return the links for each of a corpus's `lines`, having first counted them."""
+    count = 0
+    for number, record in enumerate(read_links(path, encoding), 1):
+        count = number if record.links or number <= lines else count
+    if count != lines:
+        raise EbmtError.at(path, None, f"has links for {count} pairs, but the corpus has {lines}")
+    return islice(read_links(path, encoding), lines)
 
 
-def read_one_tree_a_line(path: Path, encoding: str | None, lines: int) -> list[ImportedTree]:
+def read_one_tree_a_line(path: Path, encoding: str | None, lines: int) -> Iterator[ImportedTree]:
     """Return the tree, if any, for each of a corpus's `lines`, with its own line number.
 
     Blank lines stand for empty sentences if that gives the right count, and else for nothing.
     """
+    read: Iterable[tuple[Any, ...]]
     if _is_conllu(path, encoding):
-        entries = [ImportedTree.of(*s) for s in read_conllu(iter_lines(path, encoding), str(path))]
+        read = read_conllu(iter_lines(path, encoding), str(path))
     else:
-        entries = [ImportedTree.of(*e) for e in as_forests(read_trees(path, encoding), str(path))]
-    while len(entries) > lines and not entries[-1].text:
-        entries.pop()
-    if len(entries) != lines:
-        entries = [entry for entry in entries if entry.text]
-    if len(entries) != lines:
-        raise EbmtError.at(
-            path, None, f"has {len(entries)} trees, but the corpus has {lines} lines"
-        )
-    return entries
+        read = as_forests(read_trees(path, encoding), str(path))
+    entries, trees, last = SpooledList[ImportedTree](), 0, 0
+    for entry in starmap(ImportedTree.of, read):
+        entries.append(entry)
+        if entry.text:
+            trees, last = trees + 1, len(entries)
+    if last <= lines <= len(entries):
+        return islice(entries, lines)
+    if trees != lines:
+        raise EbmtError.at(path, None, f"has {trees} trees, but the corpus has {lines} lines")
+    return (entry for entry in entries if entry.text)
 
 
-def leaves_of_each_line(path: Path, encoding: str | None, lines: Sequence[str]) -> list[list[str]]:
+def at_numbers(items: Iterable[_T], numbers: Iterable[int]) -> Iterator[_T]:
+    """Yield the items that have some ascending numbers."""
+    numbered = enumerate(items)
+    return (next(item for n, item in numbered if n == wanted) for wanted in numbers)
+
+
+def leaves_spelling(tree: ImportedTree, line: str, path: Path) -> list[str]:
     """Imported trees bring their own tokens, which must spell the text.
 
     In CoNLL-U one token, such as French du, may hold two words.
     """
-    sentences = []
-    for (number, _, leaves, tokens), line in zip(
-        read_one_tree_a_line(path, encoding, len(lines)), lines, strict=True
-    ):
-        words = [unicodedata.normalize("NFC", word) for word in leaves] if line else []
-        if line and squeezed([line]) not in (squeezed(words), squeezed(tokens)):
-            cause = f"the leaves {' '.join(words)[:80]!r} do not spell the line {line[:80]!r}"
-            raise EbmtError.at(path, number, cause)
-        sentences.append(words)
-    return sentences
+    words = [unicodedata.normalize("NFC", word) for word in tree.words] if line else []
+    if line and squeezed([line]) not in (squeezed(words), squeezed(tree.tokens)):
+        cause = f"the leaves {' '.join(words)[:80]!r} do not spell the line {line[:80]!r}"
+        raise EbmtError.at(path, tree.line, cause)
+    return words
 
 
 def _is_conllu(path: Path, encoding: str | None) -> bool:

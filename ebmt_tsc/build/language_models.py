@@ -5,21 +5,22 @@ from __future__ import annotations
 import logging
 import operator
 import shutil
-from collections.abc import Iterable, Iterator
-from functools import cache, partial
-from itertools import chain
+from collections.abc import Callable, Iterator
+from functools import partial
 
 from ebmt_tsc.build.plan import StageFiles
-from ebmt_tsc.build.tokens import read_classed, read_tokens, tokenise_lines
+from ebmt_tsc.build.stage_text import read_classed, read_tokens, working_in
+from ebmt_tsc.build.tokens import tokenise_lines
 from ebmt_tsc.config import Config, primary_language
 from ebmt_tsc.formats.arpa import format_arpa, without_separators
+from ebmt_tsc.lexicon.sentences import Packed
 from ebmt_tsc.lm.kneser_ney import FALLBACK_DISCOUNTS, estimate
 from ebmt_tsc.lm.mixing import mixed
 from ebmt_tsc.lm.model import LanguageModel
 from ebmt_tsc.lm.table import make_table
 from ebmt_tsc.parallel.shards import map_shards
 from ebmt_tsc.store import arrays
-from ebmt_tsc.text.lines import read_lines
+from ebmt_tsc.text.lines import iter_lines
 from ebmt_tsc.text.scripts import units
 from ebmt_tsc.text.tokenise import split_tokens
 from ebmt_tsc.text.writing import replacing, write_lines
@@ -35,32 +36,44 @@ def make_lm(config: Config, files: StageFiles, jobs: int) -> str:
     The chart search's tables are of the classed words: one like it, and a longer one over units.
     Only the longer one, which ranks whole translations, takes in a background.
     """
-    more: list[list[str]] = []
-    for path in config.lm.text:
-        lines = read_lines(path, config.corpus.encoding)
-        if config.corpus.tokenized:
-            more += filter(None, map(split_tokens, lines))
-        else:
-            more += filter(None, tokenise_lines(lines, primary_language(config.target_lang), jobs))
-    tasks = [partial(write, config, files, more) for write in (_write_arpa, _write_tables)]
-    (summary, guessed), _ = map_shards(operator.call, tasks, jobs)
+    with working_in(files):
+        more = Packed(filter(None, _further_text(config, jobs)))
+        tasks = [
+            partial(_run, write, config, files, more) for write in (_write_arpa, _write_tables)
+        ]
+        (summary, guessed), _ = map_shards(operator.call, tasks, jobs)
     if guessed:
         message = "lm: too little varied text for discounts of order %s; using 0.5, 1, 1.5"
         _log.warning(message, ", ".join(map(str, guessed)))
     return summary
 
 
-def _write_arpa(config: Config, files: StageFiles, more: list[list[str]]) -> tuple[str, list[int]]:
+def _further_text(config: Config, jobs: int) -> Iterator[list[str]]:
+    lines = (line for path in config.lm.text for line in iter_lines(path, config.corpus.encoding))
+    if config.corpus.tokenized:
+        return map(split_tokens, lines)
+    return tokenise_lines(lines, primary_language(config.target_lang), jobs)
+
+
+def _run(
+    write: Callable[[Config, StageFiles, Packed[str]], tuple[str, list[int]]],
+    config: Config,
+    files: StageFiles,
+    more: Packed[str],
+) -> tuple[str, list[int]]:
+    with working_in(files):
+        return write(config, files, more)
+
+
+def _write_arpa(config: Config, files: StageFiles, more: Packed[str]) -> tuple[str, list[int]]:
     """Return a summary, and the orders whose discounts could not be estimated."""
     if config.lm.file:
         order = LanguageModel(config.lm.file).order
         with replacing(files.lm) as temporary:
             shutil.copyfile(config.lm.file, temporary)
         return f"imported, order {order}", []
-    named = cache(without_separators)
-    model = estimate(
-        (list(map(named, s)) for s in chain(read_tokens(files.target), more)), config.lm.order
-    )
+    text = read_tokens(files.target).followed_by(more)
+    model = estimate(text.mapped(without_separators), config.lm.order)
     write_lines(files.lm, format_arpa(model.orders, model.words))
     counts = " / ".join(str(len(order.word)) for order in model.orders)
     return f"{counts} n-grams", [
@@ -68,25 +81,17 @@ def _write_arpa(config: Config, files: StageFiles, more: list[list[str]]) -> tup
     ]
 
 
-def _write_tables(
-    config: Config, files: StageFiles, more: list[list[str]]
-) -> tuple[str, list[int]]:
-    """Write the two fields of `Tables`, one after the other, so that only one is in memory."""
-    sentences, cut = read_classed(config, files, more).targets, cache(units)
-    main = make_table(None if config.lm.file else estimate(sentences, config.lm.order))
+def _write_tables(config: Config, files: StageFiles, more: Packed[str]) -> tuple[str, list[int]]:
+    """Write the two fields of `Tables`."""
+    sentences = read_classed(config, files, more).targets
     files.tables.mkdir(exist_ok=True)
-    arrays.save(main, files.tables, "words.")
+    main = None if config.lm.file else estimate(sentences, config.lm.order)
+    arrays.save(make_table(main), files.tables, "words.")
     del main
-
-    def in_units(text: Iterable[list[str]]) -> Iterator[list[str]]:
-        return ([unit for word in words for unit in cut(word)] for words in text)
-
     if config.corpus.background:
         general = read_classed(config, StageFiles.of(config, background=True)).targets
-        longer = make_table(
-            mixed(in_units(sentences), in_units(general), _UNIT_ORDER, _BACKGROUND_SHARE)
-        )
+        longer = mixed(sentences.cut(units), general.cut(units), _UNIT_ORDER, _BACKGROUND_SHARE)
     else:
-        longer = make_table(estimate(in_units(sentences), _UNIT_ORDER))
-    arrays.save(longer, files.tables, "units.")
+        longer = estimate(sentences.cut(units), _UNIT_ORDER)
+    arrays.save(make_table(longer), files.tables, "units.")
     return "", []

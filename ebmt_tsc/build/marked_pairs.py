@@ -2,19 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
-
-from ebmt_tsc.formats.corpus_entry import Entry, Languages
-from ebmt_tsc.languages.markup_setting import markup_setting
+from ebmt_tsc.formats.corpus_entry import Entry
 from ebmt_tsc.markup.messages import plain_pairs
-from ebmt_tsc.markup.syntax import Pair
+from ebmt_tsc.markup.syntax import Pair, Setting
 
 
-def plain_entries(entries: Sequence[Entry], languages: Languages) -> Iterator[tuple[int, Entry]]:
-    """Yield each entry's number with the entry itself, or with each part that its markup makes."""
-    setting = markup_setting(languages.source, languages.target)
-    for number, entry in enumerate(entries):
-        whole = Pair(entry.source, entry.target, entry.form, entry.singular)
-        parts = [whole] if entry.skipped else plain_pairs(whole, setting) or [whole]
-        for part in parts:
-            yield number, entry if part is whole else entry._replace(**part._asdict())
+def plain_entries(entry: Entry, setting: Setting) -> list[Entry]:
+    """Return the entry itself, or each part that its markup makes."""
+    whole = Pair(entry.source, entry.target, entry.form, entry.singular)
+    parts = [whole] if entry.skipped else plain_pairs(whole, setting) or [whole]
+    return [entry if part is whole else entry._replace(**part._asdict()) for part in parts]

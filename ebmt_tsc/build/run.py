@@ -11,6 +11,7 @@ from ebmt_tsc.build import stages
 from ebmt_tsc.build.folder import claimed
 from ebmt_tsc.build.language_models import make_lm
 from ebmt_tsc.build.plan import Stage, StageFiles, plan
+from ebmt_tsc.build.stage_text import working_in
 from ebmt_tsc.build.tokens import make_tokens
 from ebmt_tsc.config import Config
 from ebmt_tsc.errors import EbmtError
@@ -40,7 +41,8 @@ def build(config: Config, jobs: int, only: str | None = None) -> None:
             raise EbmtError.at(file, None, "does not exist")
     # Importing trees and links takes one core, so the language models are made meanwhile.
     overlaps = jobs > 1 and config.corpus.trees and config.corpus.alignments
-    with claimed(config.model_folder), ThreadPoolExecutor(1) as thread:
+    files = StageFiles.of(config)
+    with claimed(config.model_folder), working_in(files), ThreadPoolExecutor(1) as thread:
         languages = Languages(config.source_lang, config.target_lang)
         Database(config.model_folder, languages).require_languages()
         aside: Future[None] | None = None

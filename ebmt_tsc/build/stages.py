@@ -5,29 +5,35 @@ from __future__ import annotations
 import math
 from collections.abc import Iterable, Iterator, Sequence
 from functools import partial
-from itertools import islice
+from itertools import chain, islice
 from pathlib import Path
 
 from ebmt_tsc.build.background import cited, gap_rows, likely_rows
-from ebmt_tsc.build.imports import checked_tree, read_one_record_a_line, read_one_tree_a_line
-from ebmt_tsc.build.pairs import each_pair, read_numbers, read_pairs
+from ebmt_tsc.build.imports import (
+    at_numbers,
+    checked_tree,
+    read_one_record_a_line,
+    read_one_tree_a_line,
+)
+from ebmt_tsc.build.pairs import each_pair, read_numbers
 from ebmt_tsc.build.parsing import parse_corpus
 from ebmt_tsc.build.plan import StageFiles, plan
-from ebmt_tsc.build.tokens import make_tokens, read_classed, read_tokens
-from ebmt_tsc.checks.markers import count_markers
+from ebmt_tsc.build.stage_text import read_classed, read_tokens
+from ebmt_tsc.build.tokens import make_tokens
+from ebmt_tsc.checks.markers import count_markers, sampling_step
 from ebmt_tsc.checks.suite import MARKERS
 from ebmt_tsc.config import Config
 from ebmt_tsc.formats.dictionary import Entry, read_dictionary
 from ebmt_tsc.formats.links import Links, format_pharaoh, parse_pharaoh
 from ebmt_tsc.formats.penn import as_forests, parse_trees
 from ebmt_tsc.languages.records import language
-from ebmt_tsc.lexicon.classing import classed
 from ebmt_tsc.lexicon.pieces import align_by_pieces
 from ebmt_tsc.lexicon.sentences import Packed
-from ebmt_tsc.lexicon.word_table import format_row, parse_row, word_table
+from ebmt_tsc.lexicon.word_table import Row, format_row, parse_row, word_table
 from ebmt_tsc.memory.table import TABLE, make_columns
 from ebmt_tsc.parallel.progress import with_progress
 from ebmt_tsc.parallel.shards import map_shards
+from ebmt_tsc.spool.lists import SpooledList, batches
 from ebmt_tsc.store import arrays
 from ebmt_tsc.store.background import BACKGROUND
 from ebmt_tsc.store.examples import AlignedCorpus, make_store
@@ -38,7 +44,7 @@ from ebmt_tsc.store.model import save_model
 from ebmt_tsc.store.nodes import FlatTrees, flatten
 from ebmt_tsc.store.target_models import Tables
 from ebmt_tsc.syntax.tree import Tree
-from ebmt_tsc.text.lines import iter_written, read_written
+from ebmt_tsc.text.lines import iter_written
 from ebmt_tsc.text.tokenise import split_tokens, tokenise, word_key
 from ebmt_tsc.text.writing import write_lines
 
@@ -74,16 +80,13 @@ def make_links(config: Config, files: StageFiles, jobs: int) -> str:
     if path := config.corpus.alignments:
         entries, numbers = read_numbers(files.pairs)
         records = read_one_record_a_line(path, config.corpus.encoding, entries)
-        links = Packed(
-            records[number].checked(source, target, path)
-            for number, source, target in zip(numbers, sources, targets, strict=True)
-        )
+        kept = zip(at_numbers(records, numbers), sources, targets, strict=True)
+        links = Packed(record.checked(source, target, path) for record, source, target in kept)
     else:
-        words = classed(sources, targets, config.target_lang)
-        codes = config.source_lang, config.target_lang
+        words, codes = read_classed(config, files), (config.source_lang, config.target_lang)
         links = Packed(align_by_pieces(words.sources, words.targets, codes, jobs, config.scheduler))
-    write_lines(files.links, map(format_pharaoh, links))
-    return f"{'imported' if path else 'made'} {sum(map(len, links))}"
+    write_lines(files.links, map(" ".join, links.mapped(lambda link: format_pharaoh([link]))))
+    return f"{'imported' if path else 'made'} {len(links.flat.word)}"
 
 
 def make_words(config: Config, files: StageFiles, jobs: int) -> str:
@@ -102,9 +105,9 @@ def make_words(config: Config, files: StageFiles, jobs: int) -> str:
             else:
                 phrases += 1
     words = read_classed(config, files)
-    pairs = zip(words.sources, words.targets, words.with_copies_linked(_links(files)), strict=True)
-    rows = word_table(pairs, entries)
-    write_lines(files.words, map(format_row, rows))
+    links = words.with_copies_linked(_links(files))
+    rows = SpooledList(map(format_row, word_table(words.sources, words.targets, links, entries)))
+    write_lines(files.words, rows)
     unused = f", skipped {phrases} dictionary entries of several source words" if phrases else ""
     return f"{len(rows)} translations{unused}"
 
@@ -112,9 +115,8 @@ def make_words(config: Config, files: StageFiles, jobs: int) -> str:
 def make_model(config: Config, files: StageFiles, jobs: int) -> str:
     """Lay out the example store and its index, and make them the folder's current model."""
     sources, targets = read_tokens(files.source), read_tokens(files.target)
-    words = classed(sources, targets, config.target_lang)
-    lines, count = iter_written(files.trees), len(words.sources)
-    shards = iter(lambda: list(islice(lines, _FLATTENING_SHARD)), [])
+    words = read_classed(config, files)
+    shards, count = batches(iter_written(files.trees), _FLATTENING_SHARD), len(sources)
     total = math.ceil(count / _FLATTENING_SHARD)
     corpus = AlignedCorpus(
         origins=(stored.example for stored in islice(each_pair(files.pairs), count)),
@@ -133,26 +135,22 @@ def make_model(config: Config, files: StageFiles, jobs: int) -> str:
         words.capitalises,
         config.parser,
     )
-    rows = list(map(parse_row, read_written(files.words)))
-    borrowed = {}
+    borrowed, gaps = {}, []
     if config.corpus.background:
         own = StageFiles.of(config, background=True)
-        gaps = gap_rows(likely_rows(own), rows, text.source_lang)
+        gaps = gap_rows(likely_rows(own), list(_rows(files)), text.source_lang)
         borrowed[BACKGROUND] = cited(gaps, own, read_classed(config, own), _links(own))
-        rows += gaps
     tables = arrays.load(Tables, files.tables)
-    store = make_store(corpus, rows, tables, text.source_lang, files.folder)
+    store = make_store(corpus, chain(_rows(files), gaps), tables, text.source_lang)
     store, generalisations = generalise(store, text.source_lang, text.target_lang)
-    pairs = read_pairs(files.pairs)
-    texts = [(stored.example.source, stored.example.target) for stored in pairs.examples]
+    texts = list(store.origins.every(sampling_step(count)))
     parts = {
         **borrowed,
         GENERALISATIONS: generalisations,
-        TABLE: make_columns(pairs.examples, pairs.more, store),
+        TABLE: make_columns(each_pair(files.pairs), store),
         MARKERS: count_markers(texts, language(text.source_lang), language(text.target_lang)),
-        HABITS: make_habits(texts, sources, targets, words.targets, text.codes),
+        HABITS: make_habits(store.origins, sources, targets, words.targets, text.codes),
     }
-    del pairs, texts
     save_model(config.model_folder, plan(config)[-1].fingerprint(), text, store, files.lm, parts)
     return f"{count} examples, {len(store.nodes.size)} nodes in {config.model_folder}"
 
@@ -162,8 +160,8 @@ def _import_trees(
 ) -> None:
     entries, numbers = read_numbers(files.pairs)
     trees = read_one_tree_a_line(path, config.corpus.encoding, entries)
-    kept = zip(numbers, sentences, strict=True)
-    write_lines(output, (checked_tree(trees[number], words, path) for number, words in kept))
+    kept = zip(at_numbers(trees, numbers), sentences, strict=True)
+    write_lines(output, (checked_tree(tree, words, path) for tree, words in kept))
 
 
 def _flatten_shard(lines: Sequence[str]) -> FlatTrees:
@@ -173,6 +171,10 @@ def _flatten_shard(lines: Sequence[str]) -> FlatTrees:
 def _trees(lines: Iterable[str]) -> Iterator[Tree]:
     name = "the trees stage"
     return (tree for _, tree in as_forests(parse_trees(lines, name), name) if tree)
+
+
+def _rows(files: StageFiles) -> Iterator[Row]:
+    return map(parse_row, iter_written(files.words))
 
 
 def _links(files: StageFiles) -> Iterator[Links]:

@@ -66,9 +66,14 @@ def spelt(text: str) -> str:
     return f" {unicodedata.normalize('NFC', text).lower().translate(_LETTERS)} "
 
 
+def sampling_step(pairs: int) -> int:
+    """Return how far apart the pairs are that markers are learnt from, among so many."""
+    return 1 + pairs // _MOST_PAIRS
+
+
 def count_markers(pairs: Sequence[tuple[str, str]], source: Language, target: Language) -> Markers:
     """Learn the markers of both sides."""
-    sample = pairs[:: 1 + len(pairs) // _MOST_PAIRS]
+    sample = pairs[:: sampling_step(len(pairs))]
     sources, targets = ([spelt(pair[n]) for pair in sample] for n in (0, 1))
     ours, theirs = _listed(source.negations), _listed(target.negations)
     our_privatives, their_privatives = _listed(source.privatives), _listed(target.privatives)

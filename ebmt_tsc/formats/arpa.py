@@ -14,6 +14,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ebmt_tsc.errors import EbmtError
+from ebmt_tsc.spool.columns import release
 from ebmt_tsc.text.encodings import opened
 from ebmt_tsc.text.lines import stream_batches
 
@@ -75,6 +76,7 @@ def format_arpa(orders: Sequence[Ngrams], words: Sequence[str]) -> Iterator[str]
                 yield from (f"{p:.7g}\t{text}\t{backoff:.7g}" for text, p, backoff in rows)
             else:
                 yield from (f"{p:.7g}\t{text}" for text, p, _ in rows)
+            release()
     yield "\n\\end\\"
 
 

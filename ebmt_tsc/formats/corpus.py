@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from itertools import groupby, islice
+from itertools import groupby, islice, zip_longest
 from pathlib import Path
 
 from ebmt_tsc.config import is_named_conllu
@@ -122,11 +122,15 @@ def _with_bars(path: Path, languages: Languages, encoding: str | None) -> Iterat
 
 
 def _line_aligned(source: Path, target: Path, encoding: str | None) -> Iterator[Entry]:
-    sides = read_lines(source, encoding), read_lines(target, encoding)
-    for lines in sides:
-        while len(lines) > min(map(len, sides)) and not lines[-1].strip():
-            lines.pop()
-    if len(sides[0]) != len(sides[1]):
-        cause = f"has {len(sides[1])} lines, but {source} has {len(sides[0])}"
+    """The longer file may end in blank lines."""
+    sizes = [0, 0]
+    sides = iter_lines(source, encoding), iter_lines(target, encoding)
+    for number, (ours, theirs) in enumerate(zip_longest(*sides), 1):
+        if ours is not None and theirs is not None:
+            sizes = [number, number]
+            yield Entry(number, ours, theirs)
+        elif (ours or theirs or "").strip():
+            sizes[ours is None] = number
+    if sizes[0] != sizes[1]:
+        cause = f"has {sizes[1]} lines, but {source} has {sizes[0]}"
         raise EbmtError.at(target, None, f"{cause}; they must match line by line")
-    return (Entry(number, *pair) for number, pair in enumerate(zip(*sides, strict=True), 1))

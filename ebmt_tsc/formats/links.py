@@ -6,10 +6,11 @@ import re
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
+from itertools import islice
 from pathlib import Path
 
 from ebmt_tsc.errors import EbmtError
-from ebmt_tsc.text.lines import read_lines
+from ebmt_tsc.text.lines import iter_lines
 from ebmt_tsc.text.tokenise import split_tokens, word_key
 
 Links = Sequence[tuple[int, int]]
@@ -55,12 +56,12 @@ class LinkRecord:
         return sorted(set(record.links))
 
 
-def read_links(path: Path, encoding: str | None = None) -> list[LinkRecord]:
-    """Return a record for each sentence pair. A blank Pharaoh line is a pair with no links."""
-    lines = read_lines(path, encoding)
-    if next(filter(str.strip, lines), "").startswith("#"):
-        return list(_parse_a3(lines, path))
-    return [LinkRecord(n, parse_pharaoh(line, path, n)) for n, line in enumerate(lines, 1)]
+def read_links(path: Path, encoding: str | None = None) -> Iterator[LinkRecord]:
+    """Yield a record for each sentence pair. A blank Pharaoh line is a pair with no links."""
+    lines = enumerate(iter_lines(path, encoding), 1)
+    if next(filter(str.strip, iter_lines(path, encoding)), "").startswith("#"):
+        return _parse_a3(lines, path)
+    return (LinkRecord(n, parse_pharaoh(line, path, n)) for n, line in lines)
 
 
 def parse_pharaoh(line: str, file: Path, number: int) -> Links:
@@ -85,17 +86,15 @@ def format_pharaoh(links: Iterable[tuple[int, int]]) -> str:
     return " ".join([f"{i}-{j}" for i, j in links])
 
 
-def _parse_a3(lines: list[str], path: Path) -> Iterator[LinkRecord]:
-    start = 0
-    while start < len(lines):
-        if not lines[start].strip():
-            start += 1
+def _parse_a3(lines: Iterator[tuple[int, str]], path: Path) -> Iterator[LinkRecord]:
+    for number, line in lines:
+        if not line.strip():
             continue
-        if not lines[start].startswith("#") or start + 3 > len(lines):
+        more = [split_tokens(text) for _, text in islice(lines, 2)]
+        if not line.startswith("#") or len(more) < 2:
             cause = "expected an A3 record: a '# Sentence pair' line and two more"
-            raise EbmtError.at(path, start + 1, cause)
-        second, listing = split_tokens(lines[start + 1]), " ".join(split_tokens(lines[start + 2]))
-        start += 3
+            raise EbmtError.at(path, number, cause)
+        second, listing, start = more[0], " ".join(more[1]), number + 2
         entries = _A3_WORD.findall(listing)
         if not listing.startswith("NULL ({") or _A3_WORD.sub("", listing):
             raise EbmtError.at(path, start, "expected the form NULL ({ }) word ({ 1 2 }) ...")

@@ -8,7 +8,6 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterable, Iterator, Sequence
-from functools import cache
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -17,11 +16,12 @@ from numpy.typing import NDArray
 
 from ebmt_tsc.formats.links import Links
 from ebmt_tsc.lexicon.sampler import sample_links
-from ebmt_tsc.lexicon.sentences import Sentences, numbered
+from ebmt_tsc.lexicon.sentences import Packed, Sentences
 from ebmt_tsc.lexicon.symmetrisation import symmetrised
 from ebmt_tsc.lexicon.vocabulary import Vocabulary
 from ebmt_tsc.parallel.progress import with_progress
 from ebmt_tsc.parallel.shards import map_shards
+from ebmt_tsc.spool.columns import computed, joined, release
 
 SHARD_CELLS = 1 << 25
 """Source words times target words, summed over a shard's pairs."""
@@ -66,27 +66,38 @@ def align(
 ) -> Iterator[Links]:
     """Yield the links of each pair; no side may be empty. They depend on the pairs alone."""
     vocabulary = Vocabulary()
-    number_of = cache(lambda word: vocabulary.add(word.lower()))
-    source, target = numbered(sources, number_of), numbered(targets, number_of)
-    tasks = _first_round(source, target)
-    found = list(with_progress(map_shards(_sample, tasks, jobs, scheduler), len(tasks), "aligning"))
-    later: Iterable[_Directions] = found
+    source, ours = _numbered(Packed.of(sources), vocabulary)
+    target, theirs = _numbered(Packed.of(targets), vocabulary)
+    tasks = _first_round(source, target, (ours, theirs))
+    found: Iterable[_Directions] = with_progress(
+        map_shards(_sample, tasks, jobs, scheduler), len(tasks), "aligning"
+    )
     if len(tasks) > 1:
-        sampled = map_shards(_sample, _second_round(tasks, found), jobs, scheduler)
-        later = with_progress(sampled, len(tasks), "aligning again")
-    for task, (forward, backward) in zip(tasks, later, strict=True):
+        kept = _kept(tasks, found)
+        sampled = map_shards(_sample, _second_round(tasks, kept), jobs, scheduler)
+        found = with_progress(sampled, len(tasks), "aligning again")
+    for task, (forward, backward) in zip(tasks, found, strict=True):
         spans = pairwise(task.source.start.tolist()), pairwise(task.target.start.tolist())
         for (first, end), (target_first, target_end) in zip(*spans, strict=True):
             yield symmetrised(forward[target_first:target_end], backward[first:end])
+        release()
 
 
-def _first_round(source: Sentences, target: Sentences) -> list[_Task]:
+def _numbered(text: Packed[str], vocabulary: Vocabulary) -> tuple[Sentences, int]:
+    """Return a side by the numbers of its lower-case words, and how many of them there are."""
+    numbers, (start, word) = [vocabulary.add(word.lower()) for word in text.items], text.flat
+    table = np.array(numbers, np.int32)
+    return Sentences(start, computed(lambda some: table[word[some]], len(word))), len(set(numbers))
+
+
+def _first_round(
+    source: Sentences, target: Sentences, vocabularies: tuple[int, int]
+) -> list[_Task]:
     cells = np.cumsum(np.diff(source.start).astype(np.int64) * np.diff(target.start))
     shards = math.ceil(cells[-1] / SHARD_CELLS)
     ends = np.unique(
         [0, *cells.searchsorted(np.arange(1, shards) * cells[-1] / shards), len(cells)]
     )
-    vocabularies = len(np.unique(source.word)), len(np.unique(target.word))
     sweeps = min(max(round(5000 / math.sqrt(len(cells))), 12), 100)
     chains = 3 if cells[-1] < _FEW_CELLS else 2
     schedule = Schedule(chains, sweeps // 4, sweeps, sweeps // 2)
@@ -96,11 +107,19 @@ def _first_round(source: Sentences, target: Sentences) -> list[_Task]:
     ]
 
 
+def _kept(tasks: Sequence[_Task], found: Iterable[_Directions]) -> list[_Directions]:
+    """Move the tasks' links to disk."""
+    forward, backward = joined(found)
+    ends = np.cumsum([(len(task.target.word), len(task.source.word)) for task in tasks[:-1]], 0)
+    return list(zip(np.split(forward, ends[:, 0]), np.split(backward, ends[:, 1]), strict=True))
+
+
 def _second_round(tasks: Sequence[_Task], found: Sequence[_Directions]) -> Iterator[_Task]:
     """Each task is made only when it is wanted, since it holds a table of counts."""
     totals = [Counts(*np.zeros((3, 0), np.int32))] * 2
     for task, links in zip(tasks, found, strict=True):
         totals = list(map(_summed, totals, _own_counts(task, links, 1)))
+        release()
     for task, links in zip(tasks, found, strict=True):
         others = map(_summed, totals, _own_counts(task, links, -1))
         counts = list(map(_within, others, (task.source, task.target), (task.target, task.source)))

@@ -3,15 +3,17 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from itertools import chain, repeat
 
 from ebmt_tsc.formats.links import Links
 from ebmt_tsc.languages.habits.numbers import digits_of
 from ebmt_tsc.languages.records import language
 from ebmt_tsc.lexicon.sentences import Packed
 from ebmt_tsc.markup.placeholders import class_of, kind_of
-from ebmt_tsc.text.casing import truecase, uses_capitals
+from ebmt_tsc.spool.lists import SpooledList
+from ebmt_tsc.text.casing import truecased, uses_capitals
 from ebmt_tsc.text.tokenise import literal_key, spelling
 
 _LEADING_PERCENT = re.compile("%[0-9]{1,2}")
@@ -21,18 +23,17 @@ _LEADING_PERCENT = re.compile("%[0-9]{1,2}")
 class Classed:
     """Both sides, and in each pair the links between a placeholder and its copy."""
 
-    sources: Sequence[list[str]]
-    targets: Sequence[list[str]]
-    copies: dict[int, list[tuple[int, int]]]
-    spellings: dict[int, tuple[list[str], list[str]]]
-    """Both sides as written, for the pairs where a class stands for something."""
+    sources: Packed[str]
+    targets: Packed[str]
+    copies: Packed[tuple[int, int]]
+    spellings: tuple[Packed[str], Packed[str]]
+    """Both sides as written, for the pairs where a class stands for something; else no words."""
     capitalises: bool
 
-    def with_copies_linked(self, links: Iterable[Links]) -> Sequence[Links]:
+    def with_copies_linked(self, links: Iterable[Links]) -> Packed[tuple[int, int]]:
         """Return `links` with each placeholder linked to its copy and to nothing else."""
-        return Packed(
-            _mended(own, self.copies[n]) if n in self.copies else own for n, own in enumerate(links)
-        )
+        pairs = zip(links, self.copies, strict=True)
+        return Packed(_mended(own, copies) if copies else own for own, copies in pairs)
 
 
 def _mended(links: Links, copies: list[tuple[int, int]]) -> Links:
@@ -41,37 +42,56 @@ def _mended(links: Links, copies: list[tuple[int, int]]) -> Links:
 
 
 def classed(
-    sources: Sequence[Sequence[str]], targets: Sequence[Sequence[str]], code: str
+    sources: Iterable[Sequence[str]], targets: Iterable[Sequence[str]], code: str
 ) -> Classed:
     """Put a class for a source placeholder, or a target number, only if it is on both sides.
 
     So `20` translated by a word teaches nothing about numbers in general. Targets beyond the last
     source are monolingual text, where every placeholder is taken as a class.
     """
-    source_keys = {word: literal_key(word) for word in {w for words in sources for w in words}}
-    classes = {
-        word: name for word in {w for words in targets for w in words} if (name := class_of(word))
-    }
-    keys = [list(map(source_keys.__getitem__, words)) for words in sources]
-    forms = [list(words) for words in targets]
-    copies: dict[int, list[tuple[int, int]]] = {}
-    spellings = {}
-    for number, words in enumerate(forms):
-        if classes.keys().isdisjoint(words):
-            continue
-        waiting = list(sources[number]) if number < len(sources) else None
-        if waiting:
-            spellings[number] = list(keys[number]), list(map(spelling, words))
-        for j, word in enumerate(words):
-            if word in classes and waiting and (i := _original(word, waiting)) is not None:
-                waiting[i], keys[number][i], words[j] = "", classes[word], classes[word]
-                copies.setdefault(number, []).append((i, j))
-            elif word in classes:
-                is_a_word = waiting and kind_of(word) in ("number", "emphasis")
-                words[j] = word if is_a_word else classes[word]
+    ours, theirs = Packed.of(sources), Packed.of(targets)
+    classes = {word: name for word in theirs.items if (name := class_of(word))}
+    keys, is_plain = ours.mapped(literal_key), classes.keys().isdisjoint
+    copied = SpooledList[list[tuple[int, int]]]()
+
+    def classed_targets() -> Iterator[list[str]]:
+        for source, words in zip(chain(ours, repeat([])), theirs, strict=False):
+            found = [] if is_plain(words) else _put_classes(words, source, classes)
+            if len(copied) < len(ours):
+                copied.append(found)
+            yield words
+
+    def classed_sources() -> Iterator[list[str]]:
+        for own, words, links in zip(keys, forms, copies, strict=False):
+            for i, j in links:
+                own[i] = words[j]
+            yield own
+
+    def spelt(side: Packed[str]) -> Packed[str]:
+        return Packed(
+            () if is_plain(words) else own for own, words in zip(side, theirs, strict=False)
+        )
+
+    forms, copies = Packed(classed_targets()), Packed(copied)
+    spellings = spelt(keys), spelt(theirs).mapped(spelling)
+    matched = Packed(classed_sources())
     if capitalises := uses_capitals(forms, language(code)):
-        truecase(forms, sources, language(code))
-    return Classed(Packed(keys), Packed(forms), copies, spellings, capitalises)
+        forms = Packed(truecased(forms, ours, language(code)))
+    return Classed(matched, forms, copies, spellings, capitalises)
+
+
+def _put_classes(
+    words: list[str], waiting: list[str], classes: Mapping[str, str]
+) -> list[tuple[int, int]]:
+    """Class a target's words in place, and return their links to the source's that they copy."""
+    copies = []
+    for j, word in enumerate(words):
+        if word in classes and waiting and (i := _original(word, waiting)) is not None:
+            waiting[i], words[j] = "", classes[word]
+            copies.append((i, j))
+        elif word in classes and not (waiting and kind_of(word) in ("number", "emphasis")):
+            words[j] = classes[word]
+    return copies
 
 
 def with_percentages_apart(source: Sequence[str], target: Sequence[str]) -> list[str]:

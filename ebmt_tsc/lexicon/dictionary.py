@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from array import array
+from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
 from typing import NamedTuple
@@ -53,20 +54,23 @@ class WordRows:
         return keys[order], order
 
 
-def make_word_rows(rows: Sequence[Row], sources: Vocabulary, targets: Vocabulary) -> WordRows:
+def make_word_rows(rows: Iterable[Row], sources: Vocabulary, targets: Vocabulary) -> WordRows:
     """Number the rows, adding the dictionary's own words and phrases to the vocabularies."""
+    numbers, probabilities, named = array("i"), array("f"), Vocabulary([NULL])
     for row in rows:
-        if " " in row.target:
-            for word in row.target.split(" "):
-                targets.add(word)
-    source = np.array([sources.add(row.source) for row in rows], np.int32)
-    target = [UNKNOWN if row.target == NULL else targets.add(row.target) for row in rows]
+        numbers.extend((sources.add(row.source), named.add(row.target), row.links))
+        probabilities.append(row.probability)
+    for phrase in (name for name in named.words if " " in name):
+        for word in phrase.split(" "):
+            targets.add(word)
+    number_of = np.array([UNKNOWN, *map(targets.add, named.words[1:])], np.int32)
+    source, target, links = np.frombuffer(numbers, np.int32).reshape(-1, 3).T
     order = np.argsort(source, kind="stable")
     return WordRows(
         np.searchsorted(source[order], np.arange(len(sources) + 1)).astype(np.int32),
-        np.array(target, np.int32)[order],
-        np.array([row.probability for row in rows], np.float32)[order],
-        np.array([row.links for row in rows], np.int32)[order],
+        number_of[target[order]],
+        np.frombuffer(probabilities, np.float32)[order],
+        links[order],
     )
 
 

@@ -9,6 +9,7 @@ from itertools import chain
 from ebmt_tsc.formats.links import Links
 from ebmt_tsc.lexicon.aligner import align
 from ebmt_tsc.lexicon.compounds import bound_heads, compound_parts, written_parts
+from ebmt_tsc.lexicon.sentences import Packed
 from ebmt_tsc.lexicon.stems import stemmer
 
 Text = Sequence[Sequence[str]]
@@ -44,21 +45,16 @@ def align_by_pieces(
 
     A piece that both languages have, such as a name, counts as a short pair of its own.
     """
+    texts = Packed.of(sources), Packed.of(targets)
     ours, theirs = (
-        pieces_of(Counter(chain.from_iterable(text)), language)
-        for text, language in zip((sources, targets), languages, strict=True)
+        pieces_of(text.counts(), language) for text, language in zip(texts, languages, strict=True)
     )
-    same = [[p] for p in sorted({*chain(*ours.values())} & {*chain(*theirs.values())})]
-    found = align(
-        chain(_cut(sources, ours), same), chain(_cut(targets, theirs), same), jobs, scheduler
-    )
-    for source, target, links in zip(sources, targets, found, strict=False):
+    same = Packed([p] for p in sorted({*chain(*ours.values())} & {*chain(*theirs.values())}))
+    cut = texts[0].cut(ours.__getitem__), texts[1].cut(theirs.__getitem__)
+    found = align(cut[0].followed_by(same), cut[1].followed_by(same), jobs, scheduler)
+    for source, target, links in zip(*texts, found, strict=False):
         left, right = _owners(source, ours), _owners(target, theirs)
         yield sorted({(left[i], right[j]) for i, j in links})
-
-
-def _cut(text: Text, pieces: Pieces) -> Iterator[list[str]]:
-    return ([piece for word in words for piece in pieces[word]] for words in text)
 
 
 def _owners(words: Sequence[str], pieces: Pieces) -> list[int]:

@@ -4,14 +4,14 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
-from itertools import chain
+from functools import partial
 
 import numpy as np
-from numpy.typing import NDArray
 
-from ebmt_tsc.formats.arpa import BEGIN, MARKERS, Ngrams
+from ebmt_tsc.formats.arpa import Ngrams
 from ebmt_tsc.lexicon.sentences import Packed
-from ebmt_tsc.lm.kneser_ney import Counted, Estimate, count_ngrams, numbered_text, smoothed
+from ebmt_tsc.lm.kneser_ney import Counted, Estimate, count_ngrams, smoothed
+from ebmt_tsc.spool.columns import Array, computed, concatenated, histogram, picked
 
 _LEAST_MASS = 1e-9
 
@@ -24,44 +24,39 @@ def mixed(
     Each n-gram of either text gets its exact mixture. The rest back off, with weights that make
     each context sum to one.
     """
-    first = Packed(main)
-    words, text = numbered_text(chain(first, other))
-    size = len(words) + len(MARKERS)
-    both = count_ngrams(text, size, order)
-    own = list(_counted_in(text[: sum(len(sentence) + 2 for sentence in first)], both, size))
-    del text
-    rest = [replace(a, count=a.count - b.count) for a, b in zip(both, own, strict=True)]
-    (ours, discounts), (theirs, _) = smoothed(own, size), smoothed(rest, size)
+    first = Packed.of(main)
+    text = first.followed_by(Packed.of(other))
+    both, seam = count_ngrams(text, order), len(first.flat.word) + 2 * len(first)
+    (ours, discounts), (theirs, _) = (
+        smoothed([replace(c, count=histogram(c.ending_at[part], len(c.word))) for c in both])
+        for part in (slice(seam), slice(seam, None))
+    )
+
+    def mixture(a: Array, b: Array, some: slice) -> Array:
+        return np.asarray((1 - share) * 10.0 ** a[some] + share * 10.0 ** b[some])
+
     shares = [
-        (1 - share) * 10.0**a.log_probability + share * 10.0**b.log_probability
+        computed(partial(mixture, a.log_probability, b.log_probability), len(a.word))
         for a, b in zip(ours, theirs, strict=True)
     ]
-    backoffs = [*map(_backoffs, both[1:], shares[1:], shares), np.ones(len(shares[-1]))]
+    backoffs = [*map(concatenated, map(_log_backoffs, both[1:], shares[1:], shares))]
     orders = [
-        Ngrams(grams.context, grams.word, np.log10(probability), np.log10(backoff))
-        for grams, probability, backoff in zip(both, shares, backoffs, strict=True)
+        Ngrams(grams.context, grams.word, _logarithms(probability), backoff)
+        for grams, probability, backoff in zip(
+            both, shares, [*backoffs, ours[-1].log_backoff], strict=True
+        )
     ]
-    return Estimate(words, orders, discounts)
+    return Estimate(text.items, orders, discounts)
 
 
-def _counted_in(text: NDArray[np.int32], listed: list[Counted], size: int) -> Iterator[Counted]:
-    """Count the `listed` n-grams in a part of the text that they came from."""
-    yield replace(listed[0], count=np.bincount(text, minlength=size).astype(np.int32))
-    ending_at = text.astype(np.int64)
-    for grams in listed[1:]:
-        ends = np.flatnonzero((text[1:] != BEGIN) & (ending_at[:-1] >= 0)) + 1
-        keys = grams.context.astype(np.int64) * size + grams.word
-        numbers = keys.searchsorted(ending_at[ends - 1] * size + text[ends])
-        ending_at = np.full(len(text), -1, np.int64)
-        ending_at[ends] = numbers
-        yield replace(grams, count=np.bincount(numbers, minlength=len(keys)).astype(np.int32))
+def _logarithms(values: Array) -> Array:
+    return computed(lambda some: np.log10(values[some]), len(values))
 
 
-def _backoffs(
-    grams: Counted, longer: NDArray[np.float64], shorter: NDArray[np.float64]
-) -> NDArray[np.float64]:
-    left, left_below = (
-        np.maximum(1 - np.bincount(grams.context, listed, len(shorter)), _LEAST_MASS)
-        for listed in (longer, shorter[grams.suffix])
-    )
-    return np.asarray(left / left_below, np.float64)
+def _log_backoffs(grams: Counted, longer: Array, shorter: Array) -> Iterator[Array]:
+    for contexts, some, context in grams.by_context(len(shorter)):
+        left, left_below = (
+            np.maximum(1 - np.bincount(context, own, contexts.stop - contexts.start), _LEAST_MASS)
+            for own in (longer[some], picked(shorter, grams.suffix[some]))
+        )
+        yield np.log10(left / left_below)

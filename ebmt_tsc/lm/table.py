@@ -6,7 +6,7 @@ too slow for that, and it must parse an ARPA file at every start. A test holds t
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import reduce
 from typing import Any
@@ -17,10 +17,11 @@ from numpy.typing import NDArray
 from ebmt_tsc.formats.arpa import UNKNOWN, ListedNgrams, Ngrams
 from ebmt_tsc.lexicon.vocabulary import Vocabulary
 from ebmt_tsc.lm.kneser_ney import Estimate
+from ebmt_tsc.spool.columns import Array, Column, concatenated, runs
+from ebmt_tsc.spool.sorting import in_order
 
 _MULTIPLIER = np.uint64(0x9E3779B97F4A7C15)
 _UNKNOWN_LOG_PROBABILITY = -100  # what KenLM gives where a file has no <unk>
-_SHARD_BITS = 4
 _ENTRY = np.dtype(
     [("key", np.uint64), ("log_probability", np.float32), ("log_backoff", np.float32)]
 )
@@ -44,49 +45,58 @@ def make_table(model: Estimate | None) -> NgramTable:
     """Return the table of `model`; for None, a table of order 0, which holds nothing."""
     if model is None:
         return NgramTable(Vocabulary(), np.zeros(2, np.int64), np.zeros(1, _ENTRY))
-    keys = np.zeros(1, np.uint64)
-    parts = []
-    for order in model.orders:
-        keys = _longer(keys[order.context], order.word)
-        parts.append(_entries(keys, order))
-    words = model.words
-    del model, order, keys  # the caller's last reference, often, and as large as the table
-    return _table(words, parts)
+    return _table(model.words, _keyed(model.orders), [len(order.word) for order in model.orders])
 
 
 def table_of_listed(orders: Sequence[ListedNgrams]) -> NgramTable:
     """Return the table of an ARPA file's n-grams. It has no `words`: the ids are the reader's."""
-    parts = [_entries(reduce(_longer, order.words.T, np.uint64(0)), order) for order in orders]
+    parts: list[tuple[Any, ...]]
+    parts = [(reduce(_longer, o.words.T, np.uint64(0)), *_scores(o, slice(None))) for o in orders]
+    counts = [len(order.words) for order in orders]
     if UNKNOWN not in orders[0].words:
-        unknown = int(_MULTIPLIER), _UNKNOWN_LOG_PROBABILITY * np.log(10), 0
-        parts[0] = np.append(parts[0], np.array([unknown], _ENTRY))
-    return _table([], parts)
+        scores = np.array([[_UNKNOWN_LOG_PROBABILITY * np.log(10)], [0]], np.float32)
+        parts.append((np.array([_MULTIPLIER]), *scores))
+        counts[0] += 1
+    return _table([], parts, counts)
+
+
+def _keyed(orders: Sequence[Ngrams]) -> Iterator[tuple[Array, ...]]:
+    contexts = np.zeros(1, np.uint64)
+    for order in orders:
+        keys = Column()
+        for some in runs(len(order.word)):
+            keys.append(own := _longer(contexts[order.context[some]], order.word[some]))
+            yield own, *_scores(order, some)
+        contexts = keys.array()
 
 
 def _longer(keys: Any, words: NDArray[np.integer]) -> Any:
     return (keys + words.astype(np.uint64) + np.uint64(1)) * _MULTIPLIER
 
 
-def _entries(keys: Any, order: Ngrams | ListedNgrams) -> NDArray[np.void]:
-    part = np.empty(len(keys), _ENTRY)
-    part["key"] = keys
-    part["log_probability"] = order.log_probability * np.log(10)
-    part["log_backoff"] = order.log_backoff * np.log(10)
-    return part
+def _scores(order: Ngrams | ListedNgrams, some: slice) -> Iterator[Array]:
+    for scores in order.log_probability, order.log_backoff:
+        yield (scores[some] * np.log(10)).astype(np.float32)
 
 
-def _table(words: Sequence[str], orders: list[NDArray[np.void]]) -> NgramTable:
-    """Sort and place the n-grams a shard at a time. The shards are ranges of keys."""
-    count = sum(map(len, orders))
-    slots, free = count * 3 // 2, 0
-    entries = np.zeros(slots + count + 1, _ENTRY)  # the pages past the last entry stay untouched
-    tops = [(order["key"] >> np.uint64(64 - _SHARD_BITS)).astype(np.uint8) for order in orders]
-    for shard in range(1 << _SHARD_BITS):
-        ngrams = np.concatenate([o[top == shard] for o, top in zip(orders, tops, strict=True)])
-        if len(ngrams):
-            ngrams, rank = ngrams[np.argsort(ngrams["key"])], np.arange(len(ngrams))
-            first = (ngrams["key"] >> np.uint64(32)) * np.uint64(slots) >> np.uint64(32)
-            place = np.maximum.accumulate(np.maximum(first.astype(np.int64) - rank, free)) + rank
-            entries[place], free = ngrams, place[-1] + 1
-    shape = np.array([len(orders), slots])
-    return NgramTable(Vocabulary(words), shape, entries[: max(slots, free) + 1])
+def _table(
+    words: Sequence[str], shards: Iterable[Sequence[Array]], counts: list[int]
+) -> NgramTable:
+    """`shards` have keys and their two scores, and `counts` says how many of each order."""
+    slots = sum(counts) * 3 // 2
+
+    def stretches() -> Iterator[Array]:
+        free = 0
+        for shard in in_order(shards):
+            if len(rank := np.arange(len(shard[0]))):
+                first = (shard[0] >> np.uint64(32)) * np.uint64(slots) >> np.uint64(32)
+                place = np.maximum.accumulate(np.maximum(first.astype(np.int64) - free - rank, 0))
+                place += rank
+                entries = np.zeros(place[-1] + 1, _ENTRY)
+                for name, column in zip(_ENTRY.names or (), shard, strict=True):
+                    entries[name][place] = column
+                free += len(entries)
+                yield entries
+        yield np.zeros(max(slots - free, 0) + 1, _ENTRY)
+
+    return NgramTable(Vocabulary(words), np.array([len(counts), slots]), concatenated(stretches()))

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import json
 import zlib
+from array import array
 from bisect import bisect_left, bisect_right
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
@@ -14,7 +15,18 @@ from numpy.typing import NDArray
 from ebmt_tsc.lexicon.vocabulary import Vocabulary
 from ebmt_tsc.memory.loose_keys import gist
 from ebmt_tsc.memory.stored import Stored
+from ebmt_tsc.result import Example
 from ebmt_tsc.segment import PluralForm
+from ebmt_tsc.spool import lists
+from ebmt_tsc.spool.columns import (
+    Array,
+    computed,
+    joined,
+)
+from ebmt_tsc.spool.lists import SpooledList
+from ebmt_tsc.spool.sorting import (
+    places_in_order,
+)
 from ebmt_tsc.store.arrays import Ints
 from ebmt_tsc.store.examples import Store
 from ebmt_tsc.store.origins import Origins, make_origins
@@ -34,9 +46,15 @@ class HashIndex:
     @classmethod
     def of(cls, texts: Iterable[str]) -> HashIndex:
         """Index `texts`."""
-        hashes = np.array(list(map(_hash, texts)), np.uint32)
-        order = np.argsort(hashes, kind="stable").astype(np.int32)
-        return cls(hashes[order], order)
+        return cls.of_hashes(np.fromiter(map(_hash, texts), np.uint32))
+
+    @classmethod
+    def of_hashes(cls, hashes: NDArray[np.uint32]) -> HashIndex:
+        """Index the texts that have these."""
+        numbers, ascending = places_in_order(
+            computed(lambda some: hashes[some].astype(np.int64) - (1 << 31), len(hashes)), hashes
+        )
+        return cls(ascending, numbers)
 
     def find(self, text: str) -> list[int]:
         """Return the numbers of the texts that may be `text`."""
@@ -101,23 +119,33 @@ class Table:
         return list(map(self.stored, self._columns.by_gist.find(gist(words))[-_MOST_ALIKE:]))
 
 
-def make_columns(examples: Sequence[Stored], more: Sequence[Stored], store: Store) -> Columns:
-    """Lay out the pairs that are one example each, and the others."""
-    labels, rows, pairs = Vocabulary(), [], [*examples, *more]
-    for pair in pairs:
-        label = pair.context, pair.form, pair.singular
-        rows.append((*pair[4:10], labels.add(json.dumps(label)) if any(label) else -1))
+def make_columns(pairs: Iterable[Stored], store: Store) -> Columns:
+    """Lay out the pairs that are the store's examples, and the others after them."""
+    labels, more, plurals = Vocabulary(), SpooledList[Example](), array("i")
     parts = [gist([as_typed(word)]) for word in store.source_words.words]
     words, start = store.source.spelling.data, store.source.start.data
+
+    def columns(batch: list[tuple[int, Stored]]) -> tuple[Array, ...]:
+        rows, hashes = [], []
+        for number, pair in batch:
+            if number >= len(start) - 1:
+                more.append(pair.example)
+            elif pair.form:
+                plurals.append(number)
+            label = pair.context, pair.form, pair.singular
+            rows.append((*pair[4:10], labels.add(json.dumps(label)) if any(label) else -1))
+            loose = "".join([parts[w] for w in words[start[pair.first] : start[pair.end]]])
+            hashes.append((_hash(pair.example.source.strip()), _hash(loose)))
+        return np.array(rows, np.int64), *np.array(hashes, np.uint32).T
+
+    rows, sources, gists = joined(map(columns, lists.batches(enumerate(pairs), lists.BATCH)))
     return Columns(
-        make_origins([pair.example for pair in more]),
-        np.array(rows, np.int64),
+        make_origins(more),
+        rows,
         Origins.of_strings(labels.words),
-        HashIndex.of(pair.example.source.strip() for pair in pairs),
-        HashIndex.of(
-            "".join([parts[w] for w in words[start[p.first] : start[p.end]]]) for p in pairs
-        ),
-        np.array([n for n, pair in enumerate(examples) if pair.form], np.int32),
+        HashIndex.of_hashes(sources),
+        HashIndex.of_hashes(gists),
+        np.array(plurals, np.int32),
     )
 
 

@@ -2,14 +2,21 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
+from itertools import chain
 
 import numpy as np
 from numpy.typing import NDArray
 
 from ebmt_tsc.lexicon.vocabulary import Vocabulary
-from ebmt_tsc.store.arrays import Ints, owners, starts_of
+from ebmt_tsc.spool import lists
+from ebmt_tsc.spool.columns import (
+    Array,
+    joined,
+)
+from ebmt_tsc.spool.ragged import owners, starts_of
+from ebmt_tsc.store.arrays import Ints
 from ebmt_tsc.store.nodes import Nodes, flatten
 from ebmt_tsc.store.pairs import Side
 from ebmt_tsc.store.spans import spans_of
@@ -31,16 +38,31 @@ class Alternatives:
 
 
 def make_alternatives(
-    forests: Mapping[int, Tree], nodes: Nodes, source: Side, categories: Vocabulary
+    forests: Iterable[tuple[int, Tree]], nodes: Nodes, source: Side, categories: Vocabulary
 ) -> Alternatives:
     """Pack each example that has several parses, adding new categories to `categories`."""
+
+    def shards() -> Iterator[tuple[Array, ...]]:
+        count = len(nodes.size)
+        for batch in chain([[]], lists.batches(forests, lists.BATCH)):
+            yield (shard := _packed(dict(batch), nodes, source, categories, count))
+            count += len(shard[0])
+
+    category, first, end, is_leaf, parent, child, parses, spans = joined(shards())
+    return Alternatives(category, first, end, is_leaf, ForestEdges(parent, child, parses), spans)
+
+
+def _packed(
+    forests: Mapping[int, Tree], nodes: Nodes, source: Side, categories: Vocabulary, count: int
+) -> tuple[Array, ...]:
+    """`count` nodes come before the new ones."""
     added: list[tuple[int, int, int, int]] = []
     edges = []
     for example, tree in forests.items():
         forest, offset = pack(tree), source.start.item(example)
         numbers = list(range(nodes.start[example], nodes.start[example + 1]))
         for node in forest.nodes[len(numbers) :]:
-            numbers.append(len(nodes.size) + len(added))
+            numbers.append(count + len(added))
             added.append(
                 (
                     categories.add(node.category),
@@ -64,7 +86,4 @@ def make_alternatives(
         named, head + offsets, size.copy(), first + offsets, end + offsets, categories.get(ROOT)
     )
     category, first, end, is_leaf = np.array(added, np.int32).reshape(-1, 4).T
-    parent, child, parses = np.array(edges, np.int32).reshape(-1, 3).T.copy()
-    return Alternatives(
-        category, first, end, is_leaf > 0, ForestEdges(parent, child, parses), spans
-    )
+    return category, first, end, is_leaf > 0, *np.array(edges, np.int32).reshape(-1, 3).T, spans

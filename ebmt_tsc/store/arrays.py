@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import dataclasses
 import inspect
-import mmap
 import typing
 from pathlib import Path
 from typing import Any, TypeVar
@@ -13,6 +12,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ebmt_tsc.lexicon.vocabulary import Vocabulary
+from ebmt_tsc.spool.columns import (
+    page_out,
+)
 from ebmt_tsc.text.lines import read_written
 from ebmt_tsc.text.writing import write_lines
 
@@ -20,25 +22,7 @@ Ints = NDArray[np.int32]
 Floats = NDArray[np.float32]
 _T = TypeVar("_T")
 _MAPPED_FROM = 1 << 18
-
-
-def starts_of(lengths: Any) -> Ints:
-    """Return where each of some lists begins when they are laid end to end, and where they end."""
-    return np.concatenate([[0], np.cumsum(lengths)]).astype(np.int32)
-
-
-def owners(starts: Ints) -> Ints:
-    """Return for each item the number of the list that it is in."""
-    return np.repeat(np.arange(len(starts) - 1, dtype=np.int32), np.diff(starts))
-
-
-def page_out(array: NDArray[Any]) -> None:
-    """If an array is mapped from a file, give back the memory of the pages that have been read."""
-    base: Any = array
-    while isinstance(base, np.ndarray):
-        base = base.base
-    if isinstance(base, mmap.mmap) and hasattr(mmap, "MADV_DONTNEED"):
-        base.madvise(mmap.MADV_DONTNEED)
+_SAVED_AT_ONCE = 1 << 20
 
 
 def save(value: Any, folder: Path, prefix: str = "") -> None:
@@ -48,8 +32,7 @@ def save(value: Any, folder: Path, prefix: str = "") -> None:
         if isinstance(item, Vocabulary):
             write_lines(folder / f"{name}.txt", item.words)
         elif isinstance(item, np.ndarray):
-            np.save(folder / f"{name}.npy", item, allow_pickle=False)
-            page_out(item)
+            _save_array(item, folder / f"{name}.npy")
         else:
             save(item, folder, f"{name}.")
 
@@ -72,6 +55,17 @@ def load(kind: type[_T], folder: Path, prefix: str = "") -> _T:
         else:
             values[field] = _read_only(folder / f"{name}.npy")
     return kind(**values)
+
+
+def _save_array(array: NDArray[Any], path: Path) -> None:
+    """Write what `np.save` does, with only a little of a mapped array in memory at a time."""
+    items = np.ascontiguousarray(array).reshape(-1)
+    header = np.lib.format.header_data_from_array_1_0(array) | {"fortran_order": False}
+    with path.open("wb") as file:
+        np.lib.format.write_array_header_1_0(file, header)
+        for first in range(0, len(items), _SAVED_AT_ONCE):
+            file.write(items[first : first + _SAVED_AT_ONCE].view(np.uint8).data)
+            page_out(array)
 
 
 def _read_only(path: Path) -> NDArray[Any]:

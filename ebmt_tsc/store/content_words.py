@@ -5,7 +5,7 @@ from __future__ import annotations
 import numpy as np
 
 from ebmt_tsc.markup.placeholders import CLASSES, kind_of
-from ebmt_tsc.store.arrays import owners
+from ebmt_tsc.spool.ragged import owners
 from ebmt_tsc.store.examples import Store
 
 _CLOSED = frozenset(

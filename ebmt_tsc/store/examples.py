@@ -2,14 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable
 from dataclasses import dataclass, field
-from itertools import chain
-from pathlib import Path
 
-from ebmt_tsc.formats.links import Links
 from ebmt_tsc.lexicon.dictionary import WordRows, make_word_rows
 from ebmt_tsc.lexicon.profiles import Profiles, make_profiles
+from ebmt_tsc.lexicon.sentences import Packed
 from ebmt_tsc.lexicon.vocabulary import UNKNOWN, Vocabulary
 from ebmt_tsc.lexicon.word_table import Row
 from ebmt_tsc.result import Example
@@ -20,7 +18,6 @@ from ebmt_tsc.store.nodes import FlatTrees, Nodes, make_nodes
 from ebmt_tsc.store.origins import Origins, make_origins
 from ebmt_tsc.store.pairs import Side, leaf_log_probabilities, make_sides
 from ebmt_tsc.store.span_index import SpanIndex, make_span_index
-from ebmt_tsc.store.spool import Spool
 from ebmt_tsc.store.target_models import Tables, TargetModels, make_target_models
 from ebmt_tsc.store.target_trees import TargetTrees, make_target_trees
 from ebmt_tsc.store.word_index import WordIndex, make_word_index
@@ -39,11 +36,11 @@ class AlignedCorpus:
     """
 
     origins: Iterable[Example]
-    sources: Sequence[Sequence[str]]
-    targets: Sequence[Sequence[str]]
-    links: Sequence[Links]
+    sources: Packed[str]
+    targets: Packed[str]
+    links: Packed[tuple[int, int]]
     trees: Iterable[FlatTrees]
-    spellings: Mapping[int, tuple[Sequence[str], Sequence[str]]]
+    spellings: tuple[Packed[str], Packed[str]] = field(default_factory=lambda: (Packed(), Packed()))
     target_trees: Iterable[Tree] = ()
 
 
@@ -100,48 +97,33 @@ class Store:
 
 
 def make_store(
-    corpus: AlignedCorpus,
-    table: Sequence[Row],
-    tables: Tables,
-    source_language: str,
-    folder: Path | None = None,
+    corpus: AlignedCorpus, table: Iterable[Row], tables: Tables, source_language: str
 ) -> Store:
-    """Lay out a corpus and its word table and language models. Large arrays wait in `folder`."""
-    spool = Spool(folder)
-    source_words = Vocabulary(chain.from_iterable(corpus.sources))
-    target_words = Vocabulary(chain.from_iterable(corpus.targets))
+    """Lay out a corpus and its word table and language models."""
+    source_words, target_words = Vocabulary(corpus.sources.items), Vocabulary(corpus.targets.items)
     profiles = make_profiles(source_words.words, source_language)
-    source, target = make_sides(
-        corpus.sources, corpus.targets, corpus.links, (source_words, target_words)
-    )
-    source = source.with_spellings(
-        {n: pair[0] for n, pair in corpus.spellings.items()}, source_words
-    )
-    target = target.with_spellings(
-        {n: pair[1] for n, pair in corpus.spellings.items()}, target_words
-    )
-    source, target = spool.keep(source), spool.keep(target)
+    source, target = make_sides(corpus.sources, corpus.targets, corpus.links)
+    source = source.with_spellings(corpus.spellings[0], source_words)
+    target = target.with_spellings(corpus.spellings[1], target_words)
     word_rows = make_word_rows(table, source_words, target_words)
-    words = spool.keep(make_word_index(source))
-    scores = spool.keep(make_word_scores(source, target))
-    nodes, productions, categories, forests = make_nodes(corpus.trees, source, target, spool)
+    nodes, productions, categories, forests = make_nodes(corpus.trees, source, target)
     alternatives = make_alternatives(forests, nodes, source, categories)
     return Store(
         source_words=source_words,
         target_words=target_words,
         productions=productions,
         categories=categories,
-        origins=spool.keep(make_origins(corpus.origins)),
+        origins=make_origins(corpus.origins),
         source=source,
         target=target,
         nodes=nodes,
-        index=spool.keep(make_index(nodes, alternatives, source, spool)),
+        index=make_index(nodes, alternatives, source),
         word_rows=word_rows,
-        leaf_log_probability=spool.keep(leaf_log_probabilities(source, target, word_rows)),
+        leaf_log_probability=leaf_log_probabilities(source, target, word_rows),
         profiles=profiles,
-        words=words,
-        spans=make_span_index(nodes, alternatives.spans, categories, source, target, spool),
-        scores=scores,
+        words=make_word_index(source),
+        spans=make_span_index(nodes, alternatives.spans, categories, source, target),
+        scores=make_word_scores(source, target),
         models=make_target_models(tables, target_words),
         target_trees=make_target_trees(corpus.target_trees),
     )

@@ -3,20 +3,17 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Sequence
 from dataclasses import dataclass
-from itertools import chain
 
 from ebmt_tsc.languages.habits.counting import Habits, count_habits
 from ebmt_tsc.languages.habits.sample import Sample
+from ebmt_tsc.lexicon.sentences import Packed
 from ebmt_tsc.lexicon.vocabulary import Vocabulary
 from ebmt_tsc.store.manifest import TextSettings
 from ebmt_tsc.store.origins import Origins
 
 HABITS = "habits"
 _SAMPLE, _SAMPLE_OF_AN_OLD_MODEL = 12_000, 2000
-
-Sentences = Sequence[Sequence[str]]
 
 
 @dataclass(frozen=True)
@@ -31,18 +28,17 @@ class StoredHabits:
 
 
 def make_habits(
-    texts: Sequence[tuple[str, str]],
-    sources: Sentences,
-    targets: Sentences,
-    truecased: Sentences,
+    origins: Origins,
+    sources: Packed[str],
+    targets: Packed[str],
+    truecased: Packed[str],
     codes: tuple[str, str],
 ) -> StoredHabits:
     """Count them in examples from all over a corpus."""
-    samples = [
-        Sample(*texts[n], sources[n], targets[n], truecased[n])
-        for n in range(0, len(texts), 1 + len(texts) // _SAMPLE)
-    ]
-    habits = count_habits(samples, Counter(chain.from_iterable(sources)), codes)
+    step = 1 + len(sources) // _SAMPLE
+    words = (text.every(step) for text in (sources, targets, truecased))
+    samples = [Sample(*pair, *own) for pair, *own in zip(origins.every(step), *words, strict=True)]
+    habits = count_habits(samples, Counter(sources.counts()), codes)
     return StoredHabits(Vocabulary([habits.to_json()]))
 
 

@@ -3,17 +3,29 @@
 from __future__ import annotations
 
 from bisect import bisect_left, bisect_right
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
-from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
+from ebmt_tsc.spool.columns import (
+    Array,
+    computed,
+    concatenated,
+    joined,
+    list_runs,
+    runs,
+)
+from ebmt_tsc.spool.ragged import label_starts, part_of
+from ebmt_tsc.spool.sorting import (
+    paired,
+    places_in_order,
+    tally,
+)
 from ebmt_tsc.store.alternatives import Alternatives
 from ebmt_tsc.store.arrays import Ints
 from ebmt_tsc.store.nodes import Nodes
 from ebmt_tsc.store.pairs import Side
-from ebmt_tsc.store.spool import Spool
 from ebmt_tsc.store.treelets import scans
 from ebmt_tsc.store.treelets.database import Postings, TreeDatabase, indexed
 
@@ -40,29 +52,37 @@ class TreeletIndex:
         return found[bisect_left(found, headword, key=key) : bisect_right(found, headword, key=key)]
 
 
-def make_index(
-    nodes: Nodes, alternatives: Alternatives, source: Side, spool: Spool
-) -> TreeletIndex:
+def make_index(nodes: Nodes, alternatives: Alternatives, source: Side) -> TreeletIndex:
     """Index `nodes` and what other parses add to them."""
 
-    def with_added(own: NDArray[Any], added: NDArray[Any]) -> NDArray[Any]:
-        return spool.keep(np.append(own, added) if len(added) else own)
+    def with_added(own: Array, added: Array) -> Array:
+        parts = (array[some] for array in (own, added) for some in runs(len(array)))
+        return concatenated(parts) if len(added) else own
 
-    up = scans.ups_from_sizes(nodes.size)
+    def trees() -> Iterator[slice]:
+        return (part_of(nodes.start, some)[1] for some in list_runs(nodes.start))
+
+    def labels(some: slice) -> Ints:
+        return np.where(is_leaf[some], 2 * source.spelling[first_word[some]], 2 * tag[some] + 1)
+
+    def dependency_nodes(some: slice) -> tuple[Array, ...]:
+        position, ups = scans.lay_out(nodes.dependencies(up, some)[0])
+        leaf = np.flatnonzero(is_leaf[some])[position]
+        return position + nodes.first_word[some.start], label[some][leaf], tag[some][leaf], ups
+
+    up = concatenated(scans.ups_from_sizes(nodes.size[some]) for some in trees())
     tag = with_added(nodes.category, alternatives.category)
     first_word = with_added(nodes.first_word, alternatives.first_word)
-    is_leaf = with_added(nodes.size == 1, alternatives.is_leaf)
-    label = spool.keep(np.where(is_leaf, 2 * source.spelling[first_word], 2 * tag + 1))
-    every_up = with_added(up, np.zeros(len(alternatives.category), np.uint16))
+    is_leaf = with_added(computed(lambda s: nodes.size[s] == 1, len(up)), alternatives.is_leaf)
+    label = computed(labels, len(tag))
+    every_up = with_added(up, np.broadcast_to(np.uint16(0), len(alternatives.category)))
     constituents = replace(
-        spool.keep(indexed(label, tag, every_up)),
+        indexed(label, tag, every_up),
         first_word=first_word,
         end_word=with_added(nodes.end_word, alternatives.end_word),
         forest=alternatives.edges,
     )
-    position, dependency_up = scans.lay_out(nodes.dependencies(up)[0])
-    leaf = np.flatnonzero(nodes.size == 1)[position]
-    dependencies = spool.keep(indexed(label[leaf], tag[leaf], dependency_up))
-    by_headword = scans.invert(nodes.headword)[1]
-    start, order = scans.invert(nodes.production[by_headword])
-    return TreeletIndex(constituents, dependencies, position, Postings(start, by_headword[order]))
+    position, *dependencies = joined(map(dependency_nodes, trees()))
+    heads = tally([paired(nodes.production[some], nodes.headword[some])] for some in runs(len(up)))
+    productions = Postings(label_starts(nodes.production), *places_in_order(heads.numbers))
+    return TreeletIndex(constituents, indexed(*dependencies), position, productions)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from array import array
 from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Any
@@ -10,10 +11,14 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ebmt_tsc.lexicon.vocabulary import Vocabulary
-from ebmt_tsc.store.arrays import Ints, owners, starts_of
+from ebmt_tsc.spool.columns import (
+    joined,
+)
+from ebmt_tsc.spool.lists import SpooledList
+from ebmt_tsc.spool.ragged import owners, starts_of
+from ebmt_tsc.store.arrays import Ints
 from ebmt_tsc.store.pairs import Side
 from ebmt_tsc.store.spans import spans_of
-from ebmt_tsc.store.spool import Spool
 from ebmt_tsc.syntax.heads import head_child
 from ebmt_tsc.syntax.punctuation import raise_punctuation
 from ebmt_tsc.syntax.tree import ROOT, Tree
@@ -41,15 +46,18 @@ class Nodes:
     span_end: Ints
     consistent: NDArray[np.bool_]
 
-    def dependencies(self, up: NDArray[np.uint16]) -> tuple[Ints, Ints]:
+    def dependencies(self, up: NDArray[np.uint16], some: slice | None = None) -> tuple[Ints, Ints]:
         """Return for each source position its governor's, and its phrase's category; -1 at a root.
 
-        A node's parent is `up` nodes back.
+        A node's parent is `up` nodes back. For the nodes of `some` trees, positions count from
+        their first word.
         """
-        above = self.head[np.arange(len(self.head)) - up[: len(self.head)]]
-        tops = above != self.head
-        governor, category = np.full((2, self.end_word.max()), -1, np.int32)
-        governor[self.head[tops]], category[self.head[tops]] = above[tops], self.category[tops]
+        some = some or slice(0, len(self.head))
+        head = self.head[some] - self.first_word[some.start]
+        above = head[np.arange(len(head)) - up[some]]
+        tops = above != head
+        governor, category = np.full((2, head.max() + 1), -1, np.int32)
+        governor[head[tops]], category[head[tops]] = above[tops], self.category[some][tops]
         return governor, category
 
 
@@ -121,16 +129,16 @@ def labelled_spans(tree: Tree) -> dict[tuple[int, int], str]:
 
 
 def make_nodes(
-    shards: Iterable[FlatTrees], source: Side, target: Side, spool: Spool
-) -> tuple[Nodes, Vocabulary, Vocabulary, dict[int, Tree]]:
+    shards: Iterable[FlatTrees], source: Side, target: Side
+) -> tuple[Nodes, Vocabulary, Vocabulary, Iterable[tuple[int, Tree]]]:
     """Return the nodes of all `shards`, their productions and categories, and the forests."""
     productions, categories = Vocabulary(), Vocabulary()
-    sizes: list[int] = []
-    forests: dict[int, Tree] = {}
+    sizes, forests = array("i"), SpooledList[tuple[int, Tree]]()
 
     def columns(shard: FlatTrees) -> tuple[NDArray[Any], ...]:
         offset = source.start[len(sizes) + owners(starts_of(shard.sizes))]
-        forests.update({len(sizes) + n: tree for n, tree in shard.forests.items()})
+        for n, tree in shard.forests.items():
+            forests.append((len(sizes) + n, tree))
         sizes.extend(shard.sizes)
         own, head, size, first, end = shard.rows.T
         head, first, end = head + offset, first + offset, end + offset
@@ -141,8 +149,8 @@ def make_nodes(
         )
         return category, produced, head, source.word[head], size, first, end, *spans
 
-    joined = spool.join(map(columns, shards))
-    return Nodes(starts_of(sizes), *joined), productions, categories, forests
+    made = joined(map(columns, shards))
+    return Nodes(starts_of(sizes), *made), productions, categories, forests
 
 
 def target_spans(

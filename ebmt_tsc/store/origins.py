@@ -11,6 +11,12 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ebmt_tsc.result import Example
+from ebmt_tsc.spool import lists
+from ebmt_tsc.spool.columns import (
+    Array,
+    joined,
+    release,
+)
 from ebmt_tsc.store.arrays import Ints
 
 
@@ -31,16 +37,27 @@ class Origins:
     @classmethod
     def of_strings(cls, texts: Iterable[str]) -> Origins:
         """Pack some texts that are no pairs."""
-        packed, starts, none = bytearray(), array("q", [0]), np.zeros(0, np.int32)
-        for text in texts:
-            packed += text.encode(errors="replace")
-            starts.append(len(packed))
-        return cls(none, none, np.array(starts, np.int64), np.frombuffer(packed, np.uint8))
+        none = np.zeros(0, np.int32)
+
+        def shards() -> Iterator[tuple[Array, Array]]:
+            yield (starts := np.zeros(1, np.int64)), np.zeros(0, np.uint8)
+            for batch in lists.batches(texts, lists.BATCH):
+                encoded = [text.encode(errors="replace") for text in batch]
+                starts = starts[-1] + np.cumsum(list(map(len, encoded)))
+                yield starts, np.frombuffer(b"".join(encoded), np.uint8)
+
+        return cls(none, none, *joined(shards()))
 
     def string(self, number: int) -> str:
         """Return one of those."""
         start = self.text_start.data
         return str(self.text.data[start[number] : start[number + 1]], "utf-8")
+
+    def every(self, step: int) -> Iterator[tuple[str, str]]:
+        """Yield the texts of the first pair, and of each that is `step` after the last."""
+        for batch in lists.batches(range(0, len(self.line), step), 1 + lists.BATCH // step):
+            yield from ((self.string(2 * n), self.string(2 * n + 1)) for n in batch)
+            release()
 
     def examples_with(self, character: str, most: int) -> list[Example]:
         """Return the last examples, up to `most`, whose source has an ASCII character."""

@@ -2,22 +2,26 @@
 
 from __future__ import annotations
 
+from bisect import bisect_left
 from dataclasses import dataclass
-from itertools import pairwise
 
 import numpy as np
 
 from ebmt_tsc.lexicon.vocabulary import Vocabulary
+from ebmt_tsc.spool.columns import (
+    joined,
+    list_runs,
+    runs,
+)
+from ebmt_tsc.spool.ragged import label_starts, part_of
+from ebmt_tsc.spool.sorting import (
+    places_in_order,
+)
 from ebmt_tsc.store.arrays import Ints
 from ebmt_tsc.store.nodes import Nodes, target_spans
 from ebmt_tsc.store.pairs import Side
 from ebmt_tsc.store.spans import spans_of
-from ebmt_tsc.store.spool import Spool
-from ebmt_tsc.store.treelets import scans
 from ebmt_tsc.syntax.tree import ROOT
-
-SHARD = 20_000
-"""Examples whose spans are listed together."""
 
 
 @dataclass(frozen=True)
@@ -39,21 +43,21 @@ class SpanIndex:
 
 
 def make_span_index(
-    nodes: Nodes,
-    other_spans: Ints,
-    categories: Vocabulary,
-    source: Side,
-    target: Side,
-    spool: Spool,
+    nodes: Nodes, other_spans: Ints, categories: Vocabulary, source: Side, target: Side
 ) -> SpanIndex:
-    """Index the spans of `nodes` and of other parses."""
+    """Index the spans of `nodes` and of other parses, which are in the order of their examples."""
 
-    def tags_and_rows(examples: tuple[int, int]) -> tuple[Ints, Ints]:
-        some, (low, high) = slice(*nodes.start[[*examples]]), source.start[[*examples]]
+    def tags_and_rows(examples: slice) -> tuple[Ints, Ints]:
+        some, (low, high) = (
+            part_of(nodes.start, examples)[1],
+            source.start[[examples.start, examples.stop]],
+        )
         category, size = nodes.category[some], nodes.size[some]
         bounds = nodes.first_word[some], nodes.end_word[some]
         spans = spans_of(category, nodes.head[some], size, *bounds, categories.get(ROOT))
-        if len(others := other_spans[(low <= other_spans[:, 0]) & (other_spans[:, 0] < high)]):
+        if len(
+            others := other_spans[slice(*(bisect_left(other_spans[:, 0], n) for n in (low, high)))]
+        ):
             spans = np.concatenate([spans, others])
             spans = spans[np.sort(np.unique(spans[:, :3], axis=0, return_index=True)[1])]
         first, end, label, head = spans[np.argsort(spans[:, 0], kind="stable")].T
@@ -62,12 +66,15 @@ def make_span_index(
         columns = [first, end, label, tag[head - low], source.word[head], *image]
         return tag, np.stack([column[consistent] for column in columns], axis=1)
 
-    def lists(column: int, count: int) -> tuple[Ints, Ints]:
-        start, by_value = scans.invert(np.ascontiguousarray(rows[:, column]))
-        return spool.keep(np.pad(start, (0, count + 1 - len(start)), "edge")), spool.keep(by_value)
-
-    examples, positions = len(source.start) - 1, len(source.word) + 1
-    tag, rows = spool.join(map(tags_and_rows, pairwise([*range(0, examples, SHARD), examples])))
+    tag, rows = joined(map(tags_and_rows, list_runs(nodes.start)))
+    positions = len(source.word) + 1
+    first, end, label = joined(rows[some, :3].T for some in runs(len(rows)))
     return SpanIndex(
-        tag, rows, lists(0, positions)[0], *lists(1, positions), *lists(2, 3 * len(categories))
+        tag,
+        rows,
+        label_starts(first, positions),
+        label_starts(end, positions),
+        places_in_order(end)[0],
+        label_starts(label, 3 * len(categories)),
+        places_in_order(label)[0],
     )

@@ -9,7 +9,8 @@ import numpy as np
 from ebmt_tsc.formats.arpa import MARKERS, UNKNOWN
 from ebmt_tsc.lexicon.vocabulary import Vocabulary
 from ebmt_tsc.lm.table import NgramTable
-from ebmt_tsc.store.arrays import Ints, starts_of
+from ebmt_tsc.spool.ragged import starts_of
+from ebmt_tsc.store.arrays import Ints
 from ebmt_tsc.text.scripts import units
 
 

@@ -4,10 +4,15 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 from dataclasses import dataclass
+from itertools import chain
 
 import numpy as np
 
 from ebmt_tsc.lexicon.vocabulary import Vocabulary
+from ebmt_tsc.spool import lists
+from ebmt_tsc.spool.columns import (
+    joined,
+)
 from ebmt_tsc.store.arrays import Ints
 from ebmt_tsc.syntax.dependencies import dependents
 from ebmt_tsc.syntax.tree import Tree
@@ -25,8 +30,9 @@ class TargetTrees:
 def make_target_trees(trees: Iterable[Tree] = ()) -> TargetTrees:
     """Lay out the tree of every pair, or of none."""
     relations = Vocabulary()
-    rows = [
+    rows = (
         (word.head, relations.add(word.relation)) for tree in trees for word in dependents(tree)
-    ]
-    governor, relation = np.array(rows, np.int32).reshape(-1, 2).T.copy()
+    )
+    batches = chain([[]], lists.batches(rows, 32 * lists.BATCH))
+    governor, relation = joined(np.array(own, np.int32).reshape(-1, 2).T for own in batches)
     return TargetTrees(governor, relation, relations)

@@ -11,7 +11,23 @@ from itertools import chain
 import numpy as np
 from numpy.typing import NDArray
 
-from ebmt_tsc.store.arrays import Floats, Ints, owners, starts_of
+from ebmt_tsc.spool.columns import (
+    Array,
+    computed,
+    concatenated,
+    histogram,
+    joined,
+    list_runs,
+)
+from ebmt_tsc.spool.ragged import owners, part_of, starts_of
+from ebmt_tsc.spool.sorting import (
+    chain_ranks,
+    in_order,
+    paired,
+    places_in_order,
+    unpaired,
+)
+from ebmt_tsc.store.arrays import Floats, Ints
 from ebmt_tsc.store.pairs import Side
 
 _OWN_BITS = 36
@@ -69,40 +85,44 @@ class WordIndex:
 
 def make_word_index(source: Side) -> WordIndex:
     """Index the source side."""
-    example, frequency = owners(source.start), np.bincount(source.word)
+    frequency, examples = histogram(source.word, source.vocabulary_size()), len(source.start) - 1
     rank = np.argsort(np.argsort(-frequency, kind="stable"))
     bit = np.where(rank < _OWN_BITS, rank, _OWN_BITS + rank % (64 - _OWN_BITS))
-    own = np.uint64(1) << bit[source.word].astype(np.uint64)
-    offset = np.arange(len(own)) - source.start[example]
-    remaining = np.diff(source.start)[example] - offset - 1
-    suffixes = _suffix_array(source.word, remaining)
-    before, after = _bits_before(own, offset), _bits_before(own[::-1], remaining[::-1])[::-1]
-    examples = len(source.start) - 1
-    held = np.sort(source.word.astype(np.int64) * examples + example)
-    word, holder = np.divmod(held[np.append(True, held[1:] != held[:-1])], examples)
-    holder_count = np.bincount(word)
+
+    def by_position(some: slice) -> tuple[Array, ...]:
+        start, words = part_of(source.start, some)
+        example, own = owners(start), np.uint64(1) << bit[source.word[words]].astype(np.uint64)
+        offset = np.arange(len(own)) - start[example]
+        remaining = np.diff(start)[example] - offset - 1
+        before, after = _bits_before(own, offset), _bits_before(own[::-1], remaining[::-1])[::-1]
+        return example + some.start, (remaining > 0).astype(np.int16), before, after
+
+    def held(some: slice) -> Array:
+        words = part_of(source.start, some)[1]
+        keys: Array = np.sort(paired(source.word[words], example[words]))
+        return keys.compress(np.append(True, keys[1:] != keys[:-1]))
+
+    def example_weights(some: slice) -> Floats:
+        word, holder = unpaired(held(some))
+        return np.bincount(holder - some.start, weight[word]).astype(np.float32)
+
+    example, steps, before, after = joined(map(by_position, list_runs(source.start)))
+    suffixes, before, after = places_in_order(chain_ranks(source.word, steps), before, after)
+    by_word = in_order([held(some)] for some in list_runs(source.start))
+    word, holders = joined(unpaired(keys) for (keys,) in by_word)
+    holder_count = histogram(word, len(frequency))
     weight = np.log(1 + examples / holder_count).astype(np.float32)
     return WordIndex(
         example,
         starts_of(frequency),
         suffixes,
         bit.astype(np.int32),
-        np.stack([before[suffixes], after[suffixes]], axis=1),
+        computed(lambda some: np.stack([before[some], after[some]], axis=1), len(suffixes)),
         starts_of(holder_count),
-        holder.astype(np.int32),
+        holders,
         weight,
-        np.bincount(holder, weight[word]).astype(np.float32),
+        concatenated(map(example_weights, list_runs(source.start))),
     )
-
-
-def _suffix_array(words: Ints, remaining: NDArray[np.int64]) -> Ints:
-    """Sort the positions by the rest of their sentence, doubling the compared length each round."""
-    rank, compared = words.astype(np.int64), 1
-    while compared <= remaining.max():
-        following = np.where(remaining >= compared, np.roll(rank, -compared) + 1, 0)
-        rank = np.unique((rank << 32) + following, return_inverse=True)[1]
-        compared *= 2
-    return np.argsort(rank, kind="stable").astype(np.int32)
 
 
 def _bits_before(own: NDArray[np.uint64], offset: NDArray[np.int64]) -> NDArray[np.uint64]:

@@ -3,46 +3,45 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Container, Iterable, Iterator, Sequence
-from itertools import chain
+from collections.abc import Collection, Container, Iterable, Iterator, Sequence
+from itertools import chain, repeat
 
 from ebmt_tsc.languages.letters import capital, lower
 from ebmt_tsc.languages.records import Language
 from ebmt_tsc.languages.styles import after_colons, heading_style, is_shouted_pair
 from ebmt_tsc.markup.placeholders import kind_of
+from ebmt_tsc.spool.lists import SpooledList
 
 _ENDS = frozenset(".?!")
 
 
-def uses_capitals(sentences: Sequence[Sequence[str]], language: Language) -> bool:
+def uses_capitals(sentences: Collection[Sequence[str]], language: Language) -> bool:
     """Return whether a corpus's sentences often begin with a capital."""
     capitals = (words[n][0].isupper() for words in sentences for n in _initials(words))
     return not language.is_unspaced and 5 * sum(capitals) > len(sentences)
 
 
-def truecase(
-    sentences: Sequence[list[str]], sources: Sequence[Sequence[str]], language: Language
-) -> None:
-    """Give a word the case that it mostly has elsewhere, in place, if it begins a sentence, follows
-    a colon, or translates a title or a source in ALL CAPITALS.
+def truecased(
+    sentences: Collection[Sequence[str]], sources: Collection[Sequence[str]], language: Language
+) -> Iterator[list[str]]:
+    """Give a word the case that it mostly has elsewhere if it begins a sentence, follows a colon,
+    or translates a title or a source in ALL CAPITALS. The last sentences may have no source.
 
     A word seen nowhere else loses its capitals, unless the source has it too, as a name would.
     """
-    given = (
-        [*sources, *[()] * (len(sentences) - len(sources))]
-        if len(sources) < len(sentences)
-        else sources
-    )
-    doubtful = [
-        _doubtful(words, source, language) for words, source in zip(sentences, given, strict=True)
-    ]
-    elsewhere = Counter(chain.from_iterable(sentences))
-    elsewhere.subtract(
-        words[n] for words, own in zip(sentences, doubtful, strict=True) for n in own
-    )
+
+    def pairs() -> Iterator[tuple[Sequence[str], Sequence[str]]]:
+        return zip(sentences, chain(sources, repeat(())), strict=False)
+
+    doubtful, elsewhere = SpooledList[list[int]](), Counter(chain.from_iterable(sentences))
+    for given, source in pairs():
+        doubtful.append(own := _doubtful(given, source, language))
+        for n in own:
+            elsewhere[given[n]] -= 1
     sharp = {w.replace("ß", s).upper(): [w] for w in +elsewhere if "ß" in w for s in ("ß", "ẞ")}
     no_nouns, kept = language.no_nouns.split(), language.capitalised.split()
-    for words, source, own in zip(sentences, given, doubtful, strict=True):
+    for (given, source), own in zip(pairs(), doubtful, strict=True):
+        words = list(given)
         is_shouted = bool(own) and is_shouted_pair(source, words)
         for n in own:
             word, small = words[n], lower(words[n], language)
@@ -54,6 +53,7 @@ def truecase(
             forms += sharp.get(word, [])
             best = max(forms, key=elsewhere.__getitem__)
             words[n] = best if elsewhere[best] or is_name else small
+        yield words
 
 
 def recase(

@@ -9,7 +9,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ebmt_tsc.markup.placeholders import CLASSES
-from ebmt_tsc.store.arrays import Ints, owners
+from ebmt_tsc.spool.ragged import owners
+from ebmt_tsc.store.arrays import Ints
 from ebmt_tsc.store.examples import Store
 from ebmt_tsc.store.pairs import link_probabilities
 from ebmt_tsc.syntax.punctuation import PUNCTUATION_TAGS

@@ -12,7 +12,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ebmt_tsc.markup.placeholders import CLASSES
-from ebmt_tsc.store.arrays import Floats, Ints, owners
+from ebmt_tsc.spool.ragged import owners
+from ebmt_tsc.store.arrays import Floats, Ints
 from ebmt_tsc.transfer.graphs import NONE, Graph, Node
 from ebmt_tsc.transfer.mappings import one_to_one
 from ebmt_tsc.transfer.rules import PART, Rule

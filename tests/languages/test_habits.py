@@ -127,7 +127,7 @@ def test_english_articles_and_numbers(tmp_path):
 def test_a_correction_outlasts_a_change_of_tokeniser(tmp_path, monkeypatch):
     pairs = [("Open the file", "ファイルを開く"), ("Close the file", "ファイルを閉じる")]
     with monkeypatch.context() as patch:
-        patch.setattr("ebmt_tsc.build.tokens.tokenise", partial(tokenise, revision=1))
+        patch.setattr("ebmt_tsc.build.cutting.tokenise", partial(tokenise, revision=1))
         patch.setattr("ebmt_tsc.build.stages.TextSettings", partial(TextSettings, tokeniser=1))
         old = build_from(tmp_path, pairs, "en", "ja")
     old.learn("Open 2 folders", "フォルダーを2個開く")

@@ -9,7 +9,7 @@ from ebmt_tsc.languages.locales import conventions
 from ebmt_tsc.languages.records import language
 from ebmt_tsc.learning.constraints.phrases import PhraseIndex
 from ebmt_tsc.lexicon.occurrence import holds_phrase
-from ebmt_tsc.text.casing import truecase
+from ebmt_tsc.text.casing import truecased
 from ebmt_tsc.text.detokenise import detokenise
 from ebmt_tsc.text.languages import likeness
 from ebmt_tsc.text.tokenise import tokenise
@@ -84,8 +84,7 @@ def test_letters_change_case_as_their_language_has_it():
 def test_titles_and_capitals_are_learnt_as_ordinary_words():
     sources = ["Turn On Light", "CANCEL NOW", "Open Blender Scene", "Note : It is off"]
     targets = ["Işığı Aç", "ŞİMDİ İPTAL", "Blender Sahnesini Aç", "Not : Işık kapalı"]
-    words = [target.split() for target in targets]
-    truecase(words, [source.split() for source in sources], language("tr"))
+    words = truecased([t.split() for t in targets], [s.split() for s in sources], language("tr"))
     assert list(map(" ".join, words)) == [
         *("ışığı aç", "şimdi iptal", "Blender sahnesini aç", "not : ışık kapalı")
     ]

@@ -2,24 +2,29 @@ import pytest
 
 from ebmt_tsc.formats.dictionary import Entry
 from ebmt_tsc.lexicon.dictionary import Dictionary, make_word_rows
+from ebmt_tsc.lexicon.sentences import Packed
 from ebmt_tsc.lexicon.vocabulary import Vocabulary
 from ebmt_tsc.lexicon.word_table import word_table
 
 PAIRS = [(["book"], ["书"], [(0, 0)])] * 2 + [(["book"], ["订"], [(0, 0)]), (["book"], ["书"], [])]
 
 
+def rows_of(pairs, entries=()):
+    return word_table(*map(Packed, zip(*pairs, strict=True)), entries)
+
+
 def dictionary_of(pairs, entries=()):
     sources, targets = Vocabulary(), Vocabulary()
-    rows = make_word_rows(word_table(pairs, entries), sources, targets)
+    rows = make_word_rows(rows_of(pairs, entries), sources, targets)
     return Dictionary(rows, sources, targets, "en")
 
 
 def test_equation_7():
-    assert {r.target: r.probability for r in word_table(PAIRS)} == {"书": 0.5, "订": 0.25, "": 0.25}
+    assert {r.target: r.probability for r in rows_of(PAIRS)} == {"书": 0.5, "订": 0.25, "": 0.25}
 
 
 def test_dictionary_entries_share_one_count():
-    rows = word_table(PAIRS, [Entry("book", "书", 1), Entry("book", "册", 1)])
+    rows = rows_of(PAIRS, [Entry("book", "书", 1), Entry("book", "册", 1)])
     expected = {"书": 2.8 / 5, "订": 0.2, "": 0.2, "册": 0.2 / 5}
     assert {row.target: row.probability for row in rows} == pytest.approx(expected)
 

@@ -83,7 +83,7 @@ def analyse(
             [must_be_translated(model.store, *word) for word in zip(keys, tags, strict=True)],
             [not model.store.frequency(key) for key in keys],
             target,
-            Alignment(links, found.attested.union(pair.copies.get(0, ()))),
+            Alignment(links, found.attested.union(pair.copies[0])),
             draft,
             drafted,
             edits,

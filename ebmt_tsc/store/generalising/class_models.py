@@ -4,12 +4,11 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
-from itertools import pairwise
 
 import numpy as np
 
 from ebmt_tsc.formats.arpa import MARKERS, UNKNOWN
-from ebmt_tsc.lexicon.sentences import Sentences
+from ebmt_tsc.lexicon.sentences import Packed, Sentences
 from ebmt_tsc.lm.kneser_ney import estimate
 from ebmt_tsc.lm.table import NgramTable, make_table
 from ebmt_tsc.store.arrays import Floats, Ints
@@ -30,8 +29,7 @@ class ClassModel:
 def make_class_model(text: Sentences, class_of: Sequence[object], order: int) -> ClassModel:
     """`class_of` has a class for each target word, and one more."""
     names = list(map(str, class_of))
-    running = list(map(names.__getitem__, text.word.tolist()))
-    table = make_table(estimate((running[a:b] for a, b in pairwise(text.start.tolist())), order))
+    table = make_table(estimate(Packed(Packed.of_numbers(text, names)), order))
     numbers = np.array(list(map(table.words.get, names)), np.int32)
     ids = np.where(numbers < 0, np.int32(UNKNOWN), numbers + len(MARKERS))
     counts = np.bincount(ids[text.word], minlength=ids.max() + 1) + 0.5

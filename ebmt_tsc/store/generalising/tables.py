@@ -8,7 +8,16 @@ from typing import TypeVar
 import numpy as np
 
 from ebmt_tsc.lexicon.sentences import Sentences
-from ebmt_tsc.store.arrays import Floats, Ints, starts_of
+from ebmt_tsc.spool.columns import (
+    computed,
+    joined,
+    runs,
+)
+from ebmt_tsc.spool.ragged import label_starts
+from ebmt_tsc.spool.sorting import (
+    places_in_order,
+)
+from ebmt_tsc.store.arrays import Floats, Ints
 from ebmt_tsc.store.examples import Store
 from ebmt_tsc.store.generalising.class_models import ClassModel, make_class_model
 from ebmt_tsc.store.generalising.stem_scores import PieceSide, stem_scores
@@ -91,15 +100,13 @@ def generalise(store: Store, source_lang: str, target_lang: str) -> tuple[Store,
 
 
 def _sample(side: Side) -> Sentences:
-    lengths = np.diff(side.start)
-    is_kept = np.arange(len(lengths)) % (1 + len(side.word) // _MOST_WORDS) == 0
-    return Sentences(starts_of(lengths[is_kept]), side.word[is_kept.repeat(lengths)])
+    return Sentences(side.start, side.word).every(1 + len(side.word) // _MOST_WORDS)
 
 
 def _stand_ins(store: Store) -> StandIns:
     source, words = store.source, store.source_words.words
     tags, kinds = (induce_classes(_sample(source), words, n) for n in (_TAGS, _KINDS))
-    tag_at = tags.of_word[source.word]
+    tag_at = computed(lambda some: tags.of_word[source.word[some]], len(source.word))
     return StandIns(tags, kinds, fit_phrases(source, store.target, tag_at), tag_at)
 
 
@@ -109,15 +116,13 @@ def span_label(first_tag: _Tag, is_word: _Tag) -> _Tag:
 
 
 def _labelled_by_class(spans: SpanIndex, tags: Ints) -> SpanIndex:
-    rows = spans.rows.copy()
-    first, end = rows.T[:2]
-    rows[:, 2], rows[:, 3] = (
-        span_label(tags[first], (end == first + 1).astype(np.int32)),
-        tags[end - 1],
-    )
-    return replace(
-        spans,
-        rows=rows,
-        label_start=starts_of(np.bincount(rows[:, 2], minlength=2 * _TAGS)),
-        by_label=np.argsort(rows[:, 2], kind="stable").astype(np.int32),
-    )
+    def labelled(some: slice) -> tuple[Ints, Ints]:
+        rows = spans.rows[some].copy()
+        first, end = rows.T[:2]
+        rows[:, 2] = span_label(tags[first], (end == first + 1).astype(np.int32))
+        rows[:, 3] = tags[end - 1]
+        return rows, rows[:, 2]
+
+    rows, labels = joined(map(labelled, runs(len(spans.rows))))
+    (by_label,) = places_in_order(labels)
+    return replace(spans, rows=rows, label_start=label_starts(labels, 2 * _TAGS), by_label=by_label)

@@ -8,6 +8,14 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import NDArray
 
+from ebmt_tsc.spool.columns import (
+    computed,
+)
+from ebmt_tsc.spool.ragged import label_starts
+from ebmt_tsc.spool.sorting import (
+    chain_ranks,
+    places_in_order,
+)
 from ebmt_tsc.store.arrays import Ints
 from ebmt_tsc.store.treelets import scans
 
@@ -73,12 +81,13 @@ class TreeDatabase:
 
 def inverted_index(labels: Ints) -> Postings:
     """Return the inverted index of `labels`."""
-    return Postings(*scans.invert(labels))
+    return Postings(label_starts(labels), *places_in_order(labels))
 
 
 def path_to_root_array(labels: Ints, up: NDArray[np.uint16]) -> Postings:
-    """Return the path-to-root array of some trees."""
-    return Postings(*scans.sort_by_path(labels, up))
+    """Return the path-to-root array of some trees (definition 3.4)."""
+    steps = computed(lambda some: -up[some].astype(np.int32), len(up))
+    return Postings(label_starts(labels), *places_in_order(chain_ranks(labels, steps)))
 
 
 def indexed(label: Ints, tag: Ints, up: NDArray[np.uint16]) -> TreeDatabase:

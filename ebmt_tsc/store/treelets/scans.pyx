@@ -2,19 +2,13 @@
 
 import numpy as np
 
-from libc.stdint cimport uint16_t, uint64_t
-from libcpp.algorithm cimport sort
+from libc.stdint cimport uint16_t
 from libcpp.vector cimport vector
 
 from ebmt_tsc.pointers cimport address, array_of, ints
 from ebmt_tsc.prefetch cimport prefetch
 
 cdef int AHEAD = 12
-
-cdef struct Group:
-    int first
-    int end
-    int height
 
 
 def ups_from_sizes(sizes):
@@ -72,54 +66,6 @@ def lay_out(parents):
                 stack.push_back(node)
                 node = previous[node]
     return nodes, ups
-
-
-def invert(labels):
-    """Return where each label's nodes start, and the nodes by label, then by position."""
-    cdef const int* label = ints(labels)
-    cdef int node, count = len(labels)
-    cdef vector[int] place = vector[int](labels.max() + 2 if count else 1, 0)
-    for node in range(count):
-        place[label[node] + 1] += 1
-    for node in range(1, <int>place.size()):
-        place[node] += place[node - 1]
-    starts, result = array_of(place), np.zeros(count, np.int32)
-    cdef int* nodes = <int*>ints(result)
-    for node in range(count):
-        nodes[place[label[node]]] = node
-        place[label[node]] += 1
-    return starts, result
-
-
-def sort_by_path(labels, ups):
-    """As `invert`, but sorted by all the labels up to the root (definition 3.4)."""
-    starts, result = invert(labels)
-    cdef const int* label = ints(labels)
-    cdef const uint16_t* up = <const uint16_t*>address(ups, "uint16")
-    cdef int* nodes = <int*>ints(result)
-    cdef vector[Group] groups = [Group(a, b, 1) for a, b in zip(starts.tolist(), starts[1:].tolist())]
-    cdef vector[uint64_t] keys
-    cdef Group group
-    cdef int n, run, count
-    while not groups.empty():
-        group = groups.back()
-        groups.pop_back()
-        count = group.end - group.first
-        keys.resize(count)
-        for n in range(count):
-            if n + AHEAD < count:
-                prefetch(up + nodes[group.first + n + AHEAD])
-                prefetch(label + nodes[group.first + n + AHEAD])
-            keys[n] = <uint64_t>(label_above(label, up, nodes[group.first + n], group.height) + 1) << 32 | nodes[group.first + n]
-        sort(keys.begin(), keys.end())
-        run = 0
-        for n in range(count):
-            nodes[group.first + n] = <int>(keys[n] & 0xFFFFFFFFU)
-            if n + 1 == count or keys[n + 1] >> 32 != keys[n] >> 32:
-                if n > run and keys[n] >> 32:
-                    groups.push_back(Group(group.first + run, group.first + n + 1, group.height + 1))
-                run = n + 1
-    return starts, result
 
 
 def narrow_paths(paths, labels, ups, int height, int wanted):

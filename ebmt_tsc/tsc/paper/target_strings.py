@@ -7,7 +7,8 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from ebmt_tsc.store.arrays import Ints, owners
+from ebmt_tsc.spool.ragged import owners
+from ebmt_tsc.store.arrays import Ints
 from ebmt_tsc.store.examples import Store
 from ebmt_tsc.tsc.paper.candidates import Candidates
 from ebmt_tsc.tsc.paper.matching import InputNode
