@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator
+from itertools import pairwise
 
 from ebmt_tsc.checks.markers import spelt
 from ebmt_tsc.checks.subject import Evidence, Subject
@@ -42,7 +43,13 @@ def _without_idioms(text: str, code: str) -> str:
 def _spare_in_the_source(subject: Subject, evidence: Evidence) -> Iterator[str]:
     """Yield the privatives that the translation has no word of their own for."""
     markers = evidence.markers()
-    affirmed = [w for w in spelt(subject.target).split() if not markers.target.negations_in(w)]
+    theirs, words = markers.target, spelt(subject.target).split()
+    affirmed = [  # `failed` becomes `nie udało`, whose second word says the opposite by itself
+        word
+        for before, word in pairwise(["", *words])
+        if not theirs.negations_in(word)
+        and (theirs.privatives_in(word) or not theirs.negations_in(before))
+    ]
     for word in markers.source.privatives_in(subject.source):
         usual = evidence.glosses.of(word).translations
         own = [w for w in affirmed if w == word or usual.get(w, 0) >= _USUAL]

@@ -176,7 +176,7 @@ _RECORDS = (
     ),
     Language(
         "ja",
-        "*ません* *ない* *なかっ*",
+        "*ません* *ない* *なかっ* *不可* *できず* *せず* *れず*",
         not_negations="なければ(?:なりません|ならない|いけません|いけない)|かもしれ(?:ません|ない)",
         breaker="icu",
         is_unspaced=True,
@@ -205,7 +205,7 @@ _RECORDS = (
     Language("my", marks=".။"),
     Language("nb", "ikke ingen intet aldri", aliases="no nor", quotes="«»", compounds=True),
     Language("nl", "niet niets geen nooit niemand nergens nee", digraphs="ij", compounds=True),
-    Language("pl", "nie nigdy nic nikt żad* ani", quotes="„”"),
+    Language("pl", "nie nigdy nic nikt żad* ani", "nie* bez", quotes="„”"),
     Language("pt", "não nunca nenhum* nada ninguém nem"),
     Language("ro", "nu niciun* nicio nici niciodată nimic", quotes="„”"),
     Language("ru", "не нет ни никогда ничего никто нельзя", "без невозможно", quotes="«»"),
