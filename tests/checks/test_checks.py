@@ -71,3 +71,17 @@ def test_the_command_exits_with_1_if_it_warns(cli, german, tmp_path):
     lines = cli("check", file, "--model", german, "--json", status=1).stdout.splitlines()
     found = [(row["line"], row["warnings"][0]["kind"]) for row in map(json.loads, lines)]
     assert found == [(4, "term"), (8, "negation")]
+
+
+def test_a_failure_may_be_translated_by_a_negated_verb(tmp_path):
+    pairs = [
+        (f"{noun} failed", f"{word} nie wyszło")
+        for noun, word in (("Baking", "Pieczenie"), ("Washing", "Pranie"), ("Sewing", "Szycie"))
+    ]
+    pairs += [("It is not here", "Tego tu nie ma"), ("Baking", "Pieczenie"), ("failed", "wyszło")]
+    reader = Proofreader(open_model(built(tmp_path, "pl", po(pairs))))
+    kinds = [
+        [d.kind for d in reader.doubts(Segment(source), "Pranie nam nie wyszło")]
+        for source in ("Our washing failed", "Our washing")
+    ]
+    assert ["negation" in own for own in kinds] == [False, True]

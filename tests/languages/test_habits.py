@@ -8,6 +8,9 @@ import pytest
 from ebmt_tsc import Translator
 from ebmt_tsc.build.run import build
 from ebmt_tsc.config import Config, CorpusSettings
+from ebmt_tsc.languages.habits.sample import Sample
+from ebmt_tsc.languages.habits.spacing import count_spacing
+from ebmt_tsc.languages.records import language
 from ebmt_tsc.store.manifest import TextSettings
 from ebmt_tsc.text.tokenise import tokenise
 
@@ -135,3 +138,23 @@ def test_a_correction_outlasts_a_change_of_tokeniser(tmp_path, monkeypatch):
     new = build_from(tmp_path, [*pairs, ("Open", "開く")], "en", "ja")
     assert new.translate("Close the file!").words[0].text == "ファイル"
     assert new.translate("Open 3 folders").text == "フォルダーを3個開く"
+
+
+def spaced(code, memory, source, target):
+    samples = [Sample(s, t, tokenise(s, "en"), *[tokenise(t, code)] * 2) for s, t in memory]
+    spacing, words = count_spacing(samples, language(code), "0%"), tokenise(target, code)
+    return "".join(map(str.__add__, spacing.gaps(words, language(code), source), words))
+
+
+@pytest.mark.parametrize(
+    ("source", "target"),
+    [
+        ("Load plug-ins", "Plug-ins laden"),
+        ("Built with Go or .NET", "Mit Go oder .NET gebaut"),
+        ("Run chmod +x", "chmod +x ausführen"),
+    ],
+)
+def test_a_frequent_phrase_does_not_set_the_spacing_of_every_mark(source, target):
+    memory = [(f"Built-in {n}", f"Ein- und Ausgabe {n} + Rest.") for n in "ABCD"]
+    memory += [("Pop-ups", "Pop-ups"), ("Log-ins", "Log-ins")]
+    assert spaced("de", memory, source, target) == target

@@ -35,10 +35,13 @@ from ebmt_tsc.markup.placeholders import without_placeholders
 _CLOSING = re.compile(r"[.,;:!?%…،؛؟۔।॥។။։።]+|close .")
 _OPENING = re.compile(r"[¿¡]|open .")
 _LIKE_THE_SOURCE = frozenset("-‐–—/\\|+=<>*&_@#^~([")
-_INNER = frozenset(".,:+=")
+_INNER = frozenset(".,:+=#<>")
 _JOINING = frozenset("-‐/\\_־")
 _LEAST_GAINS = (1, 1, 1, 1, 2, 2, 2, 2, 2, 2, 2)
 """For each level, how many more gaps an entry must get right."""
+_BY_WORDS = 7
+"""From this level on, keys name words. Below it each word has one vote, so that `- und` cannot
+put a space after every hyphen."""
 
 
 class _Place(NamedTuple):
@@ -82,8 +85,12 @@ def count_spacing(samples: Sequence[Sample], language: Language, percentage: str
     for depth, least in enumerate(_LEAST_GAINS):
         votes: dict[str, Counter[str]] = defaultdict(Counter)
         known = Counter[str]()
+        voters = set()
         for (keys, right, count), answer in zip(rows, answers, strict=True):
             if key := keys[depth]:
+                if depth < _BY_WORDS and any(words := keys[_BY_WORDS : _BY_WORDS + 2]):
+                    count = (voter := (key, words, right, answer)) not in voters
+                    voters.add(voter)
                 votes[key][right] += count
                 known[key] += count * (answer == right)
         best = {key: own.most_common(1)[0] for key, own in votes.items()}
@@ -122,14 +129,17 @@ def _places(
             previous, word = words[n - 1], words[n]
             if bare is None:
                 bare = without_placeholders(source)
-            if n > 1 and previous in _INNER and words[n - 2] + previous + word in bare:
-                continue  # copied from `a,b` or `self.size`
+            if previous in _INNER and previous + word in bare and not _CLOSING.fullmatch(right):
+                continue  # copied from `a,b`, `+x` or `.NET`
+            if word == "." and n + 1 < len(words) and f" .{words[n + 1]}" in bare:
+                gaps[n] = " " * (previous[-1].isalnum() and left != HAN)
+                continue
             after = _in_source(bare, previous, previous + " ") if is_after_mark else ""
             before = _in_source(bare, word, " " + word) if is_mark else ""
             both, following = f"{left}\t{right}", starts[n + 1] if n + 1 < len(words) else ""
             keys = (
-                right * is_mark,
-                left * is_after_mark,
+                right * (is_mark and not _is_of(left, "Ps")),
+                left * (is_after_mark and not (_is_of(right, "Pe") or right in ",.")),
                 both,
                 f"{both}\t{after}\t{before}" if after or before else "",
                 f"{both}\t{after}\t{word[0].isupper()}" if is_after_mark else "",
