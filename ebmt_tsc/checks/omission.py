@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import unicodedata
 from collections.abc import Iterator
 
 from ebmt_tsc.checks.subject import Evidence, Subject, quoted
@@ -12,6 +13,7 @@ from ebmt_tsc.text.tokenise import matching_key
 
 _WELL_KNOWN = 3
 _SHORTEST_SYNONYM = 4
+_LETTERS = frozenset("ABCDEFGHJKLMNOPQRSTUVWXYZ")
 
 
 def check_omission(subject: Subject, evidence: Evidence) -> Iterator[Doubt]:
@@ -29,10 +31,27 @@ def check_omission(subject: Subject, evidence: Evidence) -> Iterator[Doubt]:
         and not gloss.shows_in(lower)
         and (is_draft or gloss.frequency >= _WELL_KNOWN)
     ]
-    if missing and (is_draft or not _has_spare_word(lower, glosses, evidence)):
+    if missing and not is_draft and _has_spare_word(lower, glosses, evidence):
+        missing = []
+    if missing := missing + _lost_letters(subject, evidence):
         yield Doubt(
             "omission", f"nothing seems to translate {quoted(list(dict.fromkeys(missing)))}"
         )
+
+
+def _lost_letters(subject: Subject, evidence: Evidence) -> list[str]:
+    """In `Select layer A`, the capital is a name, though the memory knows it as an article."""
+    words, is_content = subject.words, evidence.glosses.is_content
+    return [
+        word
+        for n, word in enumerate(words)
+        if word in _LETTERS
+        and n
+        and is_content(words[n - 1].lower())
+        and not any(is_content(following.lower()) for following in words[n + 1 : n + 2])
+        and word not in unicodedata.normalize("NFKC", subject.target)
+        and word.lower() not in subject.target.split()
+    ]
 
 
 def _has_spare_word(lower: str, glosses: list[Gloss], evidence: Evidence) -> bool:

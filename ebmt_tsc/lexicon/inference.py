@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+import re
 from collections.abc import Callable, Iterable, Sequence
 from functools import cached_property, lru_cache
 from itertools import product
@@ -50,11 +51,16 @@ class Inference:
     ) -> None:
         self._dictionary, self._known, self._frequency = dictionary, known, frequency
         self._is_english, self._stem = records.language(language).has_resources, stemmer(language)
+        self._spellings = records.language(language).spellings
         self.guesses = lru_cache(maxsize=1 << 14)(self._guesses)
         self._by_stem = lru_cache(maxsize=1 << 10)(self._stems_with_initial)
 
     def _guesses(self, typed: str, key: str, tag: str) -> list[Guess]:
         """A name with capitals inside it, such as `TileSet`, is no word of the language."""
+        if key[0] == "'" and (full := self._in_full(key)) != key:
+            return [
+                Guess(*choice, (full,)) for choice in self._dictionary.listed(full) if choice.words
+            ]
         is_name = not typed.isupper() and any(p[1:] != p[1:].lower() for p in typed.split("-"))
         if is_name or not is_spelt(key.replace("-", "")):
             return []
@@ -66,6 +72,10 @@ class Inference:
         for guess in sorted(found, key=lambda guess: -guess.probability):
             best.setdefault(guess.words, guess)
         return list(best.values())[:_MOST_GUESSES]
+
+    def _in_full(self, clitic: str) -> str:
+        """`'re` is `are`."""
+        return next((full for short, full in self._spellings if re.search(short, clitic)), clitic)
 
     def _by_relatives(self, key: str, tag: str) -> list[Guess]:
         weights = {

@@ -19,6 +19,7 @@ _MODULES = (
     "weblate",
     "bbcode",
     "markdown",
+    "maths",
     "html",
     "addresses",
     "access_keys",

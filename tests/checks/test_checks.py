@@ -23,6 +23,8 @@ from tests.localised import built, po
         ("Open the door now", "Die door jetzt öffnen", ["untranslated"]),
         ("Lock/Unlock the door", "Die Tür Lock/Unlock", ["untranslated"]),
         ("Open the empty door", "Die Tür öffnen", ["omission"]),
+        ("Open door B", "Tür öffnen", ["omission"]),
+        ("Open door A now", "Tür A jetzt öffnen", []),
         ("Move 25 rows", "52 Zeilen verschieben", ["number"]),
         ("Move 1,500.5 rows", "1.500,5 Zeilen verschieben", []),
         ("Move 2 rows", "Zwei Zeilen verschieben", []),

@@ -79,3 +79,8 @@ def test_a_noun_that_only_ends_compounds_is_a_piece_too():
     counts = {"Garten": 5, "Winter": 4, "Gartenschere": 1, "Winterschere": 1, "Gartenpforte": 1}
     pieces = pieces_of(counts, "de")
     assert [len(pieces[word]) for word in ("Gartenschere", "Gartenpforte")] == [2, 1]
+
+
+def test_an_unseen_contraction_takes_the_full_words_translation():
+    (guess,) = guesses("en", {"are": "sind", "re": "neu"}, "'re")
+    assert (guess.words, guess.reason()) == (("sind",), "form of are")

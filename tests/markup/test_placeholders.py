@@ -16,7 +16,7 @@ $t(a.b, {"count": 2})|[X23X]|:attribute|@user|<%= name %>"""
 CODE = r"""
 --save-all|--level=3|--output=FILE|-v|/usr/local/bin|/tmp|~/.config/app/|./run.sh|../up|src/main.py
 C:\Program Files\App\app.exe|D:\data|\\server\share|%APPDATA%\App|$HOME/bin|res://icon.svg|user://
-*.png|notes.txt|.gitignore|https://example.org/a_(b)?c=1&d=2|<https://example.org>|ann@example.org
+$x^2 + y$|$$\sum_i a_i$$|*.png|notes.txt|.gitignore|https://example.org/a_(b)?c=1&d=2|<https://example.org>|ann@example.org
 ``a * b``|`x`|:func:`open`|`Name`_|[1]_|[^note]|[code]a b[/code]|<code>a b</code>|[method open]"""
 
 
@@ -50,6 +50,7 @@ def test_a_slot_is_found_whole_wherever_it_stands(kind, slots):
         "if a < b or c > d",
         "Note:this costs a $ sign, or a % sign",
         "*args and **kwargs",
+        "It ended.THEN it began",
     ],
 )
 def test_prose_has_no_markup(line):
@@ -110,3 +111,7 @@ def test_any_text_has_placeholders_in_order_that_nest(pieces):
     assert list(hinted(text)) == [
         syntax for syntax, hint in syntaxes().items() if hint.search(text)
     ]
+
+
+def test_dollars_and_full_stops_begin_code_only_where_they_show_it():
+    assert texts("Needs .NET and $a=$b, or $4 + $5") == [".NET", "$a", "$b", "4", "5"]

@@ -26,6 +26,7 @@ _RELATIVE = (
 )
 _FILE = (
     r"(?:\*|[A-Za-z][A-Za-z0-9_-]{1,60}+)(?:\.[a-z][a-z0-9_]{1,30}+){1,5}+|\.[a-z][a-z0-9]{1,15}"
+    r"|(?<![^ (])\.[A-Z][A-Z0-9]{1,5}"
 )
 
 
@@ -37,7 +38,7 @@ def _take_apart(segment: Segment, setting: Setting) -> Message | None:
 
 
 SYNTAX = Syntax(
-    r"[/\\]|\.[a-z]|-(?<![A-Za-z0-9]-)[-A-Za-z]",
+    r"[/\\]|\.(?:[a-z]|[A-Z]{2})|-(?<![A-Za-z0-9]-)[-A-Za-z]",
     {"code": rf"{_START}(?:{_OPTION}|{_WINDOWS}|{_ROOTED}|{_RELATIVE}|{_FILE}){_END}"},
     take_apart=_take_apart,
 )
