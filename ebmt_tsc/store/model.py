@@ -27,6 +27,7 @@ from ebmt_tsc.store.manifest import (
     read_manifest,
     write_manifest,
 )
+from ebmt_tsc.store.noun_joints import NounJoints
 from ebmt_tsc.text.writing import make_durable
 
 _LANGUAGE_MODEL = "language-model"
@@ -58,6 +59,11 @@ class Model:
         if self.has(HABITS):
             return self.part(StoredHabits, HABITS).habits()
         return habits_of_an_old_model(self.store.origins, self.text)
+
+    @cached_property
+    def noun_joints(self) -> NounJoints:
+        """How the memory's translators make compounds."""
+        return NounJoints(self.store)
 
     @cached_property
     def background(self) -> Background | None:

@@ -158,3 +158,20 @@ def test_a_frequent_phrase_does_not_set_the_spacing_of_every_mark(source, target
     memory = [(f"Built-in {n}", f"Ein- und Ausgabe {n} + Rest.") for n in "ABCD"]
     memory += [("Pop-ups", "Pop-ups"), ("Log-ins", "Log-ins")]
     assert spaced("de", memory, source, target) == target
+
+
+def test_nouns_are_joined_as_the_memory_joins_them(tmp_path):
+    nouns = {"lamp": "Lampe", "box": "Kiste", "colour": "Farbe", "door": "Tür"}
+    pairs = [
+        (f"{a} {en}", f"{b} {de}")
+        for en, de in nouns.items()
+        for a, b in (("the", "die"), ("one", "eine"), ("no", "keine"))
+    ]
+    pairs += [
+        *nouns.items(),
+        ("lamp crate", "Lampenkiste"),
+    ]
+    translator = build_from(tmp_path, pairs, "en", "de")
+    found = [translator.translate(f"the {first} colour") for first in ("lamp", "box")]
+    assert [result.text for result in found] == ["die Lampenfarbe", "die Kiste-Farbe"]
+    assert [word.sources for word in found[0].words] == [(0,), (1,), (2,)]

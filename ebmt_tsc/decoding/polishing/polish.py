@@ -12,6 +12,7 @@ from ebmt_tsc.decoding.polishing.case import (
     write_in_capitals,
     write_stressed,
 )
+from ebmt_tsc.decoding.polishing.compounds import join_nouns
 from ebmt_tsc.decoding.polishing.draft import Draft
 from ebmt_tsc.decoding.polishing.marks import end_sentence, pair_quotes
 from ebmt_tsc.decoding.polishing.numbers import format_numbers
@@ -29,6 +30,8 @@ def polished(model: Model, found: Rendition, source: Sequence[str], text: str) -
     format_numbers(draft)
     elide(draft)
     shape_apostrophes(draft)
+    if draft.language.compounds:
+        join_nouns(draft, model.noun_joints)
     if is_shouted(model, text):
         write_in_capitals(draft, range(len(draft.words)))
     else:
