@@ -35,9 +35,7 @@ class NounJoints:
             return SPACE
         if not (first.istitle() and second.istitle() and (first + second).isalpha()):
             return HYPHEN
-        for link in self._links(first, second.lower()):
-            return link
-        return self._usual(first)
+        return next(iter(self._links(first, second.lower())), self._usual(first))
 
     def _usual_joint(self, first: str) -> str:
         seen = Counter(self._links(first))
@@ -58,7 +56,12 @@ class NounJoints:
         return found
 
     def _followers(self, word: str) -> Counter[int]:
-        return Counter(self._text[1:][self._text[:-1] == self._words.get(word)].tolist())
+        return Counter(self._following(self._text == self._words.get(word)).tolist())
+
+    def _following(self, chosen: NDArray[np.bool_]) -> NDArray[np.int32]:
+        """Return the words that follow some places of the corpus in the same sentence."""
+        chosen[self._starts[1:] - 1] = False
+        return self._text[1:][chosen[:-1]]
 
     def _count(self, word: str) -> int:
         return self._counts.item(n) if (n := self._words.get(word)) >= 0 else 0
@@ -66,9 +69,8 @@ class NounJoints:
     @cached_property
     def _counts(self) -> NDArray[np.intp]:
         """How often each word follows one in lower case, in the same sentence."""
-        is_inside = np.array([word[0].islower() for word in self._words.words])[self._text]
-        is_inside[self._starts[1:] - 1] = False
-        return np.bincount(self._text[1:][is_inside[:-1]], minlength=len(self._words))
+        is_small = np.array([word[0].islower() for word in self._words.words])
+        return np.bincount(self._following(is_small[self._text]), minlength=len(self._words))
 
     @cached_property
     def _sorted(self) -> list[str]:
