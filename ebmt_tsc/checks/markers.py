@@ -27,6 +27,7 @@ _SURE, _POSSIBLE, _PRIVATIVE, _PLAIN = 0.7, 0.3, 0.3, 0.08
 _LEAST_SUPPORT = 0.002
 """A marker must explain this share of the negated pairs, and at least two."""
 _IS_UNSPACED = re.compile(f"[{UNSPACED}]").search
+_INNER_SPACE = re.compile(f" (?<=[{UNSPACED}] )(?=[{UNSPACED}])")
 
 
 @dataclass(frozen=True)
@@ -63,6 +64,8 @@ def spelt(text: str) -> str:
     """Return the lower-case letters of a text, with spaces around each word."""
     if hinted(text):
         text = " ".join([piece for piece, _ in split_at_placeholders(text)])
+    if not text.isascii():  # a draft's words are still apart, and a marker may span several
+        text = _INNER_SPACE.sub("", text)
     return f" {unicodedata.normalize('NFC', text).lower().translate(_LETTERS)} "
 
 

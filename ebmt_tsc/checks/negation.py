@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from itertools import pairwise
 
 from ebmt_tsc.checks.markers import spelt
-from ebmt_tsc.checks.subject import Evidence, Subject
+from ebmt_tsc.checks.subject import Evidence, Subject, quoted
 from ebmt_tsc.languages.records import language
 from ebmt_tsc.result import Doubt
 
@@ -32,6 +32,29 @@ def check_negation(subject: Subject, evidence: Evidence) -> Iterator[Doubt]:
             yield Doubt(KIND, "the source has a negation, but the translation seems to have none")
     elif theirs and not ours and not any(_spare_in_the_source(subject, evidence)):
         yield Doubt(KIND, "the translation seems to have a negation, but the source has none")
+    elif not (ours or theirs) and (words := list(_reversed_privatives(subject, evidence))):
+        yield Doubt(KIND, f"the translation seems to say the opposite of {quoted(words)}")
+
+
+def _reversed_privatives(subject: Subject, evidence: Evidence) -> Iterator[str]:
+    """Where `forbidden` was `nicht erlaubt`, `erlaubt` by itself says the opposite."""
+    markers = evidence.markers()
+    if not (privatives := markers.source.privatives_in(subject.source)):
+        return
+    if markers.target.privatives_in(subject.target):
+        return
+    edge = "" if language(evidence.text.target_lang).is_unspaced else " "
+    for word in privatives:
+        usual = evidence.glosses.of(word).translations
+        shown = [edge + own + edge for own in usual if edge + own + edge in spelt(subject.target)]
+        stored = evidence.glosses.examples_with(word) if shown else ()
+        negated = [
+            markers.target.negations_in(pair.target) > markers.source.negations_in(pair.source)
+            for pair in stored
+            if all(own in spelt(pair.target) for own in shown)
+        ]
+        if negated and all(negated):
+            yield word
 
 
 def _without_idioms(text: str, code: str) -> str:

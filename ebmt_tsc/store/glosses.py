@@ -10,10 +10,12 @@ from numpy.typing import NDArray
 
 from ebmt_tsc.languages.records import Language
 from ebmt_tsc.lexicon.vocabulary import UNKNOWN
+from ebmt_tsc.result import Example
 from ebmt_tsc.store.examples import Store
 
 _MOST_TRANSLATIONS, _MOST_ORIGINS = 30, 3
 _COMMON_SHARE, _COMMON_COUNT = 0.004, 20
+_SAMPLE = 30
 _OFTEN_SILENT = 0.3
 _LIKELY = 0.04
 _STEM, _ENDING = 4, 2
@@ -54,6 +56,12 @@ class Glosses:
         if self._function_words:
             return key not in self._function_words
         return self._store.frequency(key) < self._common
+
+    def examples_with(self, key: str) -> list[Example]:
+        """Return a sample of the pairs whose source has a word."""
+        store, places = self._store, self._store.occurrences(key)
+        numbers = store.words.example[places[:: 1 + len(places) // _SAMPLE]]
+        return list(map(store.origins.example, numbers.tolist()))
 
     def _needs_a_source(self, word: str) -> bool:
         """Return whether a target word mostly translates a content word that must show."""

@@ -87,3 +87,26 @@ def test_a_failure_may_be_translated_by_a_negated_verb(tmp_path):
         for source in ("Our washing failed", "Our washing")
     ]
     assert ["negation" in own for own in kinds] == [False, True]
+
+
+def test_a_word_that_the_memory_negates_is_not_used_by_itself(tmp_path):
+    pairs = [
+        (f"{en} is forbidden", f"{de} ist nicht erlaubt")
+        for en, de in (("Singing", "Singen"), ("Baking", "Backen"), ("Running", "Rennen"))
+    ]
+    pairs += [
+        ("Singing is not loud", "Singen ist nicht laut"),
+        ("forbidden", "nicht erlaubt"),
+        ("is", "ist"),
+    ]
+    reader = Proofreader(open_model(built(tmp_path, "de", po(pairs))))
+    for target, is_reversed in ("erlaubt", True), ("nicht erlaubt", False), ("verboten", False):
+        doubts = reader.doubts(Segment("Dancing is forbidden"), f"Tanzen ist {target}")
+        assert ("negation" in [doubt.kind for doubt in doubts]) == is_reversed
+
+
+def test_a_negation_is_found_across_the_words_of_an_unspaced_draft():
+    markers = count_markers(
+        [("It is not here", "ありません")], language("en"), language("ja")
+    ).target
+    assert markers.negations_in("あり ま せん") == 1
