@@ -8,7 +8,7 @@ from ebmt_tsc.store.generalising.pair_model import PAIR_REACH, pair_scores
 from ebmt_tsc.store.generalising.tables import StandIns, span_label
 from ebmt_tsc.store.generalising.word_classes import look
 
-_PHRASES_PER_WORD = 1.5
+_PHRASES_PER_WORD = 1.1
 _WIDEST = 7
 
 

@@ -104,8 +104,16 @@ _TINY = 500
 """With fewer examples the fitted weights lose particles, and are averaged with the first ones."""
 _WITH_A_BACKGROUND = 0.1
 """The longer language model earns a weight once it has a background's text. Chosen on `dev`."""
-_UNPARSED = {"other_root": 0.0, "other_substitution": -0.3, "swaps": 0.3}
-"""An induced class says less than a category, and leaves more to the model of word order."""
+_UNPARSED = {
+    "other_root": 0.0,
+    "other_substitution": -0.3,
+    "like_syntax": 0.5,
+    "swaps": 0.4,
+    "tscs": -0.4,
+    "language_model": 0.36,
+}
+"""An induced class says less than a category, and leaves more to the models of order and fluency.
+Chosen on Tatoeba's `dev`."""
 
 
 def default_weights(model: Model) -> Mapping[str, float]:
