@@ -57,15 +57,20 @@ class TransferDecoder:
             self._written.add(rule, Example(str(rules and rules.name), line, source, target))
         self._retriever = Retriever(DependencyCorpus(model.store), self._distance, similarity)
         self._linearizer = Linearizer(model, min(beam or DEFAULT_BEAM, 200))
+        self._last: tuple[Tree, int, Transferred] | None = None
 
     def decode(
         self, tree: Tree, count: int = 1, guidance: Guidance = UNGUIDED
     ) -> list[tuple[float, Derivation]]:
-        """Return up to `count` strings of the best cover. The caller applies enforced phrases."""
-        given, matches, phrases = self.transfer(tree)
-        return [
-            (p.score, self._derivation(tree.words(), given, matches, p)) for p in phrases[:count]
-        ]
+        """Return up to `count` strings of the best cover. The caller applies enforced phrases.
+
+        Asking again about the last tree takes no second search, unless the patterns have changed.
+        """
+        if not (self._last and self._last[0] is tree and self._last[1] == self.patterns.changes):
+            self._last = tree, self.patterns.changes, self.transfer(tree)
+        given, matches, phrases = self._last[2]
+        steps = list(map(_step, matches))
+        return [(p.score, self._derivation(given, matches, steps, p)) for p in phrases[:count]]
 
     def transfer(self, tree: Tree) -> Transferred:
         """Translate a parse."""
@@ -97,24 +102,10 @@ class TransferDecoder:
         return self._dictionary.choices(given[n].word or "", given[n].category)
 
     def _derivation(
-        self, source: Sequence[str], given: Graph, matches: Sequence[Match], phrase: Phrase
+        self, given: Graph, matches: Sequence[Match], rules: Sequence[Derivation], phrase: Phrase
     ) -> Derivation:
         """Rules overlap, so they are all steps under one root, which holds the words."""
-        steps = [
-            Derivation(
-                _method(match.origin),
-                "",
-                min(match.nodes),
-                max(match.nodes) + 1,
-                match.origin,
-                (),
-                {"total": cost_of(match), "distance": match.distance, "doubt": match.doubt},
-                matched=tuple(sorted(match.nodes)),
-                rule=format_rule(match.rule),
-            )
-            for match in matches
-        ]
-        words = []
+        steps, words = list(rules), []
         for node, (choice, instance) in phrase.words:
             sources = () if node.source == NONE else (node.source,)
             if instance == NONE and choice.words:
@@ -128,6 +119,20 @@ class TransferDecoder:
             words += [TargetWord(word, sources, False, 1 + instance) for word in choice.words]
         scores = {"cover_cost": sum(map(cost_of, matches)), "language_model": phrase.fluency}
         return Derivation(Method.GLUING, ROOT, 0, len(given), None, (*steps, *words), scores)
+
+
+def _step(match: Match) -> Derivation:
+    return Derivation(
+        _method(match.origin),
+        "",
+        min(match.nodes),
+        max(match.nodes) + 1,
+        match.origin,
+        (),
+        {"total": cost_of(match), "distance": match.distance, "doubt": match.doubt},
+        matched=tuple(sorted(match.nodes)),
+        rule=format_rule(match.rule),
+    )
 
 
 def _warn_of_unknown_names(rule: Rule, types: TypeHierarchy, model: Model, place: str) -> None:

@@ -4,12 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import Protocol
 
 from ebmt_tsc.languages import records
-from ebmt_tsc.lexicon.profiles import profile
 from ebmt_tsc.lexicon.similarity import Similarity
-from ebmt_tsc.lexicon.wordnet import part_of_speech
+from ebmt_tsc.lexicon.wordnet import load_wordnet, part_of_speech
 from ebmt_tsc.transfer.graphs import LEMMA, Graph, Node
 from ebmt_tsc.transfer.hierarchy import TypeHierarchy
 
@@ -40,10 +40,15 @@ class LinThesaurus:
 
     def knows(self, word: str, category: str) -> bool:
         pos = part_of_speech(category)
-        return self._is_english and pos in ("n", "v") and bool(profile(word, pos))
+        return self._is_english and pos in ("n", "v") and _is_in_wordnet(word, pos)
 
     def similarity(self, word: str, other: str, category: str) -> float:
         return self._similarity.between(word, category, other)
+
+
+@lru_cache(maxsize=1 << 15)
+def _is_in_wordnet(word: str, pos: str) -> bool:
+    return bool(load_wordnet().lemmas(word, pos))
 
 
 def has_word(given: Node, word: str | None) -> bool:

@@ -74,6 +74,8 @@ class RuleBase:
 
     def __init__(self, distance: Distance, newest: int = 0) -> None:
         """If `newest` is given, only so many rules are tried for one word."""
+        self.changes = 0
+        """How often a rule has been added or removed."""
         self._newest = newest
         self._words: dict[str, list[tuple[str, Example]]] = defaultdict(list)
         self._distance = distance
@@ -94,6 +96,7 @@ class RuleBase:
         One that `is_sure` costs nothing where the input has its root's word. Its `fixed` words have
         one translation between them, so no similar word can stand for any of them.
         """
+        self.changes += 1
         self._removed.discard(origin)
         words = [(rule.matching[n].word or "", n) for n in _index_nodes(rule.matching)]
         if len(rule.matching) == 1:
@@ -108,6 +111,7 @@ class RuleBase:
 
     def remove(self, origin: Example) -> None:
         """Take out all rules from `origin`."""
+        self.changes += 1
         self._removed.add(origin)
 
     def entry(self, node: Node) -> tuple[str, Example] | None:
