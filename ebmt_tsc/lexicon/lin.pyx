@@ -44,6 +44,13 @@ cdef class Lin:
             values[word] = 1
         return row
 
+    def between(self, key, tag, int word, int other):
+        """Return one entry of `to_every_word`."""
+        if word == other:
+            return 1.0
+        self._read([key], [tag], [word if word < self.words else -1])
+        return FLOOR if self.input_profiles[0].empty() else self._of_the_best_senses(0, other)
+
     cdef int read(self, list keys, list tags, const vector[int]& words) except -1:
         """Take the input's words, which `similarity` then knows by their positions."""
         self.remembered.resize(1 << MEMO_BITS)

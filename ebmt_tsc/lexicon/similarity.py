@@ -23,7 +23,7 @@ class Similarity:
     def between(self, word: str, tag: str, other: str) -> float:
         """Return the similarity of `word`, tagged `tag`, to any English word."""
         if 0 <= (number := self._vocabulary.get(other)) < self._known:
-            return self.to_every_word(word, tag).item(number)
+            return self._lin.between(word, tag, self._vocabulary.get(word), number)
         return _similarity_to(other).between(word, tag, other)
 
     def _to_every_word(self, word: str, tag: str) -> NDArray[np.float32]:

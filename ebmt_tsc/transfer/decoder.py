@@ -55,7 +55,7 @@ class TransferDecoder:
             _warn_of_unknown_names(rule, self._distance.types, model, f"{rules}, line {line}")
             source, _, target = format_rule(rule).partition(" => ")
             self._written.add(rule, Example(str(rules and rules.name), line, source, target))
-        self._retriever = Retriever(DependencyCorpus(model.store), self._distance, similarity)
+        self._retriever = Retriever(DependencyCorpus(model.store), self._distance)
         self._linearizer = Linearizer(model, min(beam or DEFAULT_BEAM, 200))
         self._last: tuple[Tree, int, Transferred] | None = None
 

@@ -13,9 +13,7 @@ from collections.abc import Callable, Sequence
 from functools import lru_cache, partial
 from itertools import pairwise
 
-from ebmt_tsc.lexicon.similarity import Similarity
 from ebmt_tsc.lexicon.wordnet import part_of_speech
-from ebmt_tsc.store.arrays import Floats
 from ebmt_tsc.store.treelets.query import Arc, Query, Test
 from ebmt_tsc.store.treelets.sampling import TreeletSampler
 from ebmt_tsc.syntax.punctuation import PUNCTUATION_TAGS
@@ -63,11 +61,9 @@ _Bare = tuple[str | None, str, tuple[tuple[str, str], ...]]
 class Retriever:
     """Matches an input to the examples of one corpus."""
 
-    def __init__(
-        self, corpus: DependencyCorpus, distance: Distance, similarity: Similarity
-    ) -> None:
+    def __init__(self, corpus: DependencyCorpus, distance: Distance) -> None:
         self._corpus, self._store = corpus, corpus.store
-        self._distance, self._similarity = distance, similarity
+        self._distance = distance
         self._sampler = TreeletSampler(corpus.store.index.dependencies)
         self._poll = Poll(corpus.word_records(), corpus.store, WEIGHTS)
         self._apart = lru_cache(maxsize=1 << 16)(self._node_distance)
@@ -121,14 +117,16 @@ class Retriever:
             for n, (linked, unlinked) in zip(order, votes, strict=True)
         }
 
-    def _described(self, given: Graph, n: int) -> tuple[int, int, int, Floats | None]:
+    def _described(self, given: Graph, n: int) -> tuple[int, int, int, bool, str, str]:
         store, word, tag = self._store, given[n].word or "", given[n].category
         has_senses = part_of_speech(tag) in ("n", "v")
         return (
             store.number(word),
             store.categories.get(tag),
             self._label(given[n].arc, is_left(given, n)),
-            self._similarity.to_every_word(word, tag) if has_senses else None,
+            has_senses,
+            word,
+            tag,
         )
 
     def _by_tag(self, tag: str) -> Test | None:

@@ -1,6 +1,6 @@
 from typing import TypeAlias
 
-from ebmt_tsc.store.arrays import Floats, Ints
+from ebmt_tsc.store.arrays import Ints
 from ebmt_tsc.store.examples import Store
 from ebmt_tsc.store.treelets.query import Treelet
 
@@ -11,7 +11,7 @@ class Poll:
     def __init__(self, records: Ints, store: Store, weights: dict[str, float]) -> None: ...
     def hold(
         self,
-        nodes: list[tuple[int, int, int, Floats | None]],
+        nodes: list[tuple[int, int, int, bool, str, str]],
         parents: list[int],
         treelets: list[Treelet],
     ) -> tuple[list[_Occurrence], list[tuple[_Votes, _Votes]]]: ...

@@ -13,6 +13,7 @@ from libcpp.unordered_map cimport unordered_map
 from libcpp.vector cimport vector
 
 from ebmt_tsc.hashing cimport MULTIPLIER
+from ebmt_tsc.lexicon.lin cimport Lin
 from ebmt_tsc.pointers cimport floats, ints
 from ebmt_tsc.prefetch cimport prefetch
 
@@ -37,7 +38,7 @@ cdef struct Given:
     int word
     int tag
     int label
-    const float* similarity
+    bint has_senses  # it is a noun or a verb
 
 cdef struct Member:  # a node of a treelet
     int node
@@ -96,6 +97,7 @@ cdef class Poll:
     cdef const float* rarity
     cdef const float* example_rarity
     cdef Weights weights
+    cdef Lin lin
 
     cdef vector[Given] given
     cdef vector[int] held, counted
@@ -121,12 +123,13 @@ cdef class Poll:
         self.overlaps.resize(len(store.words.example_weight))
         self.last_ballot.resize(len(records))
         self.weights = weights
+        self.lin = Lin(store.profiles)
 
     def hold(self, list nodes, list parents, list treelets):
         """Return each treelet's best occurrence, and the votes on each node's target words.
 
-        `nodes` are (word, tag, label, similarity to every word or None). An occurrence is (nodes,
-        positions, doubt, tied nodes), and a vote is (a position with that answer, its weight).
+        `nodes` are (word, tag, label, has senses, the word's text, the tag's). An occurrence is
+        (nodes, positions, doubt, tied nodes), and a vote is (a position with that answer, its weight).
         A node's votes are two lists: on its translation, and on its unlinked words.
         """
         cdef vector[int] parent = parents
@@ -157,10 +160,9 @@ cdef class Poll:
         self.given.clear()
         self.round += 1
         self.given_rarity = 0
-        for word, tag, label, row in nodes:
-            self.given.push_back(Given(word, tag, label, NULL))
-            if row is not None:
-                self.given.back().similarity = floats(row)
+        self.lin.read([n[4] for n in nodes], [n[5] for n in nodes], [n[0] for n in nodes])
+        for word, tag, label, has_senses, _, _ in nodes:
+            self.given.push_back(Given(word, tag, label, has_senses))
             if word >= 0 and self.held[word] != self.round:
                 self.held[word] = self.round
                 self.given_rarity += self.rarity[word]
@@ -228,8 +230,8 @@ cdef class Poll:
                 kind = (kind + word.translation) * MULTIPLIER
             elif word.partner >= 0 or not word.translation:
                 return 0
-            elif ours.similarity != NULL:
-                score += self.weights.likeness * ours.similarity[word.word]
+            elif ours.has_senses:
+                score += self.weights.likeness * self.lin.similarity(members[n].node, word.word)
             if n:
                 score -= self.weights.other_label * (word.label != ours.label) + self.weights.noise * word.noise
                 kind = (kind + word.unlinked) * MULTIPLIER
