@@ -120,7 +120,7 @@ def main(
             Peer("Travatar", "limits 20", "trees", f"{travatar} -pop_limit 20 -chart_limit 20")
         )
     peers += [Peer(name, "as given", kind, command) for name, kind, command in peer]
-    arguments = {"speed": (peers, plot), "earlier-builds": (release,), "earlier": (release,)}
+    arguments = {"speed": (peers, plot), "earlier-builds": (release,), "earlier": (release, peers)}
     for name in tables or TABLES:
         TABLES[name](*arguments.get(name, ()))
 

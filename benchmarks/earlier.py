@@ -4,11 +4,15 @@ from __future__ import annotations
 
 import shlex
 import shutil
+from collections.abc import Sequence
 from pathlib import Path
+from statistics import median
 
-from benchmarks.measure import EBMT, Run, print_table, run_command, run_decoder
+from benchmarks.measure import EBMT, print_table, run_command, run_decoders
+from benchmarks.speed import Peer
 from benchmarks.systems import DATA, SCRATCH, TATOEBA
 from ebmt_tsc.evaluation.metrics import score
+from ebmt_tsc.text.detokenise import detokenise
 from ebmt_tsc.text.lines import read_lines
 
 _PREPARED, _MANUAL = TATOEBA / "prepared", DATA / "python-docs-fr"
@@ -27,7 +31,7 @@ _SETTINGS = {
     "trees": _FROM_TREES,
     "trees, beam 1": (*_FROM_TREES, "--beam", 1),
 }
-_TURNS = 2
+_REPEATS = 3
 
 
 def builds(release: str | None) -> None:
@@ -40,27 +44,35 @@ def builds(release: str | None) -> None:
     print_table("Building, with one job", ["corpus", *versions, "ratio of times"], rows)
 
 
-def decoding(release: str | None) -> None:
-    """Print the better of two runs on Tatoeba's test set, the versions taking turns."""
-    versions, references, rows = _versions(release), read_lines(TATOEBA / "test.zh"), []
+def decoding(release: str | None, peers: Sequence[Peer] = ()) -> None:
+    """Print the median of three runs on Tatoeba's test set. In each, all decoders take turns."""
+    jobs = {}
     for setting, (corpus, source, *options) in _SETTINGS.items():
-        runs: dict[str, list[Run]] = {name: [] for name in versions}
-        for name, command in list(versions.items()) * _TURNS:
+        for name, command in _versions(release).items():
             if not (_model(name, corpus) / "manifest.json").exists():
                 _build(name, command, corpus)
             decode = [*command, "decode", "--model", _model(name, corpus), *options]
-            runs[name].append(run_decoder(decode, read_lines(source), cpu=True))
-        rates = [max(run.rate for run in own) for own in runs.values()]
-        for (name, own), rate in zip(runs.items(), rates, strict=True):
-            bleu, start = score(own[0].lines, [references], "zh").bleu, min(r.start for r in own)
-            costs = (
-                f"{rate:.0f}",
-                f"{rate / rates[0]:.2f}",
-                f"{start:.2f}",
-                f"{own[0].megabytes:.0f}",
-            )
-            rows.append([setting, name, f"{bleu:.2f}", *costs])
-    header = ["input", "version", "BLEU", "sentences/s", "ratio", "start, s", "peak MB"]
+            jobs[setting, name] = decode, read_lines(source)
+    jobs |= {(peer.input_format, f"{peer.name}, {peer.setting}"): peer.job() for peer in peers}
+    repeats = [run_decoders(list(jobs.values()), cpu=True) for _ in range(_REPEATS)]
+    references, rows = read_lines(TATOEBA / "test.zh"), []
+    for n, key in enumerate(jobs):
+        runs = [each[n] for each in repeats]
+        lines = runs[0].lines
+        if key[1] not in _versions(release):
+            lines = [detokenise(line.split(), "zh") for line in lines]
+        ratios = sorted(each[n].rate / each[0].rate for each in repeats)
+        rows.append(
+            [
+                *key,
+                f"{score(lines, [references], 'zh').bleu:.2f}",
+                f"{median(run.rate for run in runs):.0f}",
+                f"{median(ratios):.2f} ({ratios[0]:.2f} to {ratios[-1]:.2f})",
+                f"{median(run.start for run in runs):.1f}",
+                f"{runs[0].megabytes:.0f}",
+            ]
+        )
+    header = ["input", "system", "BLEU", "sentences/s", "ratio to the first", "start, s", "peak MB"]
     print_table("Translating", header, rows)
 
 

@@ -9,7 +9,7 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import NamedTuple
 
-from benchmarks.measure import EBMT, Run, print_table, run_command, run_decoder
+from benchmarks.measure import EBMT, print_table, run_command, run_decoder
 from benchmarks.systems import DATA, SCRATCH, TATOEBA, config_file, decode_test, score_test, tuned
 from ebmt_tsc.text.detokenise import detokenise
 from ebmt_tsc.text.lines import read_lines
@@ -27,11 +27,21 @@ class Peer(NamedTuple):
     input_format: str
     command: str
 
+    def job(self) -> tuple[list[str], list[str]]:
+        """Return the command's words, and the test set as it takes it."""
+        name = "test.trees" if self.input_format == "trees" else "test.tok.en"
+        word = r"[^\s()]+(?=\))" if self.input_format == "trees" else r".+"
+        lines = [
+            re.sub(word, lambda match: match[0].lower(), line.translate(_PEERS_RESERVE))
+            for line in read_lines(TATOEBA / "prepared" / name)
+        ]
+        return shlex.split(self.command), lines
+
 
 def speed(peers: Sequence[Peer], plot: Path) -> None:
     """Print and plot BLEU against speed from trees. Ratios are to the first peer."""
     config = tuned("tatoeba-prepared")
-    runs = [(peer.name, peer.setting, _run_peer(peer)) for peer in peers]
+    runs = [(peer.name, peer.setting, run_decoder(*peer.job())) for peer in peers]
     runs += [("ebmt-tsc", f"beam {beam}", decode_test(config, "--beam", beam)) for beam in _BEAMS]
     points, rows = [], []
     for name, setting, run in runs:
@@ -83,16 +93,6 @@ def build() -> None:
         rows.append([f"build {name}", *(f"{value:.0f}" for value in run_command(command))])
     rows.append(["--help", f"{min(run_command([*EBMT, '--help'])[0] for _ in range(3)):.2f}", ""])
     print_table("Building", ["command", "seconds", "largest process, MB"], rows)
-
-
-def _run_peer(peer: Peer) -> Run:
-    name = "test.trees" if peer.input_format == "trees" else "test.tok.en"
-    word = r"[^\s()]+(?=\))" if peer.input_format == "trees" else r".+"
-    lines = [
-        re.sub(word, lambda match: match[0].lower(), line.translate(_PEERS_RESERVE))
-        for line in read_lines(TATOEBA / "prepared" / name)
-    ]
-    return run_decoder(shlex.split(peer.command), lines)
 
 
 def _plot(points: Sequence[tuple[str, str, float, float]], path: Path) -> None:
