@@ -6,7 +6,7 @@ from collections.abc import Iterator, Mapping
 
 from ebmt_tsc.decoding.derivation import UNGUIDED, Derivation, Guidance
 from ebmt_tsc.lexicon.inference import Inference
-from ebmt_tsc.store.generalising.tables import generalisations_of
+from ebmt_tsc.store.generalising.tables import GENERALISATIONS, generalisations_of
 from ebmt_tsc.store.model import Model
 from ebmt_tsc.syntax.regrouping import with_constituents
 from ebmt_tsc.syntax.tree import Tree
@@ -26,6 +26,8 @@ class ChartDecoder:
         store = model.store
         weights = weights or load_weights(model)
         self._effort = (effort or Effort.of()).for_corpus(len(store.origins.line))
+        if not model.has(GENERALISATIONS):
+            self._effort = self._effort.of_format_1()
         corpus = Corpus(store, generalisations_of(model), model.scorer())
         ordered = [weights[name] for name in DEFAULT_WEIGHTS]
         dictionary, known = model.dictionary(), store.source_words.words

@@ -100,9 +100,9 @@ cdef inline Filler filler_of(const ExampleSpan* span) noexcept:
 
 
 cdef class Extractor:
-    def __init__(self, Corpus corpus, weights, int sample):
+    def __init__(self, Corpus corpus, weights, effort):
         self.corpus = corpus
-        self.retriever = Retriever(corpus, sample)
+        self.retriever = Retriever(corpus, effort)
         self.kept, self.older, self.recent = {}, {}, {}
         self.growing = Tscs()
         self.weights = weights

@@ -28,6 +28,10 @@ class Effort:
     """A word in more examples than this does not help to find the nearest."""
     flexible: bool = True
     """Whether a TSC with words may also match up to two, not adjacent, by their tags alone."""
+    shares: tuple[float, float, float] = (1, 0.6, 0.3)
+    """Of the `sample`, by the number of gaps. Patterns with more are many, and seldom chosen."""
+    tries: int = 2
+    """Places that are tried for each example of a sample."""
 
     @classmethod
     def of(cls, beam: int | None = None) -> Effort:
@@ -40,6 +44,13 @@ class Effort:
             gaps=2 if beam > 3 else 1,
             finalists=2 * beam + 1,
             commonest=min(200 * beam + 300, 8000),
+        )
+
+    def of_format_1(self) -> Effort:
+        """Return the wider limits for which such a model's weights were fitted."""
+        beam = self.pops - 2
+        return replace(
+            self, finalists=3 * beam, commonest=min(500 * beam, 8000), shares=(1, 1, 1), tries=4
         )
 
     def for_corpus(self, examples: int) -> Effort:

@@ -18,6 +18,7 @@ cdef struct Match:
 @cython.final
 cdef class Retriever:
     cdef Corpus corpus
+    cdef int tries
     cdef size_t sample
     cdef size_t samples[MAX_GAPS + 1]
     cdef vector[Match] matches

@@ -12,10 +12,7 @@ cdef enum:
 
 cdef int GAP = -1
 cdef int SCANS_PER_SAMPLE = 200
-cdef int TRIES_PER_SAMPLE = 2, LEAST_SAMPLE = 8
-# By the number of gaps. Patterns with more are more numerous and less often chosen. One without
-# words counts as having one.
-cdef tuple SAMPLE_SHARES = (1, 0.6, 0.3)
+cdef int LEAST_SAMPLE = 8
 
 
 cdef inline int scattering_step(int count) noexcept:
@@ -70,9 +67,9 @@ cdef class Retriever:
     the match is no span of the example's tree.
     """
 
-    def __init__(self, Corpus corpus, int sample):
-        self.corpus = corpus
-        for gaps, share in enumerate(SAMPLE_SHARES):
+    def __init__(self, Corpus corpus, effort):
+        self.corpus, self.tries, sample = corpus, effort.tries, effort.sample
+        for gaps, share in enumerate(effort.shares):
             self.samples[gaps] = max(round(share * sample), min(sample, LEAST_SAMPLE))
         self.rows.resize(SCANS_PER_SAMPLE * sample + 1)
 
@@ -110,7 +107,7 @@ cdef class Retriever:
         # A thin scan first; a thicker one only if that finds too few places to try.
         cdef int low = sentence.runs[pattern.anchor][pattern.anchor_length - 1].first
         cdef int high = sentence.runs[pattern.anchor][pattern.anchor_length - 1].second
-        cdef int most = TRIES_PER_SAMPLE * self.sample
+        cdef int most = self.tries * self.sample
         cdef int stride = 1 + (high - low) // (2 * most)
         cdef int count = self._scan(low, high, stride, before, after)
         cdef int thicker = max(1 + (high - low) // (SCANS_PER_SAMPLE * <int>self.sample), stride * count // most)
@@ -199,7 +196,7 @@ cdef class Retriever:
         cdef int batch[<int>BATCH]
         cdef int edges[<int>BATCH]
         self.open_ended = True
-        while self.work < min(count, 8 * TRIES_PER_SAMPLE * <int>self.sample) and self.matches.size() < self.sample:
+        while self.work < min(count, 8 * self.tries * <int>self.sample) and self.matches.size() < self.sample:
             if self.work % BATCH == 0:
                 for n in range(BATCH):
                     batch[n], index = rows[index], (index + step) % count

@@ -54,7 +54,7 @@ cdef class Rules:
         self.corpus = sentence.corpus
         self.sentence = sentence
         self.nearest = nearest
-        self.extractor = Extractor(self.corpus, weights, effort.sample)
+        self.extractor = Extractor(self.corpus, weights, effort)
         self.likeness = Likeness(sentence, nearest)
         self.dictionary, self.inference = dictionary, inference
         self.weights = weights
