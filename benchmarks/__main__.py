@@ -57,6 +57,7 @@ TABLES = {
     "word-gaps": quality.word_gaps,
     "candidates": tsc_candidates.candidates,
     "retrieval": retrieval.retrieval,
+    "build-memory": scaling.memory,
     "scaling": scaling.scaling,
     "sizes": cluster.sizes,
     "memories": memories.memories,

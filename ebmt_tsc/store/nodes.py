@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from array import array
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from typing import Any
 
@@ -17,6 +17,7 @@ from ebmt_tsc.spool.columns import (
 from ebmt_tsc.spool.lists import SpooledList
 from ebmt_tsc.spool.ragged import owners, starts_of
 from ebmt_tsc.store.arrays import Ints
+from ebmt_tsc.store.flattening import listed_nodes
 from ebmt_tsc.store.pairs import Side
 from ebmt_tsc.store.spans import spans_of
 from ebmt_tsc.syntax.heads import head_child
@@ -91,30 +92,20 @@ def production(node: Tree) -> str:
 
 def flatten(trees: Iterable[Tree]) -> FlatTrees:
     """Raise each parser tree's punctuation, find its heads and list its nodes."""
-    productions = Vocabulary()
-    rows: list[int] = []
+    productions, forests = Vocabulary(), {}
 
-    def visit(node: Tree, first: int) -> tuple[int, int]:
-        row = len(rows)
-        rows.extend((productions.add(production(node)), first, 1, first, first + 1))
-        if not node.children:
-            return first, first + 1
-        heads, end = [], first
-        for child in node.children:
-            head, end = visit(child, end)
-            heads.append(head)
-        head = heads[head_child(node.category, tuple([child.category for child in node.children]))]
-        rows[row + 1 : row + 5] = head, (len(rows) - row) // 5, first, end
-        return head, end
+    def describe(node: Tree) -> tuple[int, int]:
+        below = tuple([child.category for child in node.children])
+        return productions.add(production(node)), head_child(node.category, below) if below else 0
 
-    sizes, forests = [], {}
-    for number, tree in enumerate(trees):
-        if tree.alternatives:
-            forests[number] = tree
-        before = len(rows)
-        visit(raise_punctuation(tree), 0)
-        sizes.append((len(rows) - before) // 5)
-    return FlatTrees(productions.words, np.array(rows, np.int32).reshape(-1, 5), sizes, forests)
+    def raised() -> Iterator[Tree]:
+        for number, tree in enumerate(trees):
+            if tree.alternatives:
+                forests[number] = tree
+            yield raise_punctuation(tree)
+
+    rows, sizes = listed_nodes(raised(), describe)
+    return FlatTrees(productions.words, rows, sizes, forests)
 
 
 def labelled_spans(tree: Tree) -> dict[tuple[int, int], str]:
