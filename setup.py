@@ -1,6 +1,7 @@
 """Compiles the hot loops. Everything else is declared in pyproject.toml."""
 
 import os
+import sys
 
 from Cython.Build import cythonize
 from setuptools import Extension, setup
@@ -10,6 +11,8 @@ DIRECTIVES = {"language_level": 3, "boundscheck": False, "wraparound": False, "c
 FLAGS = ["-O2", "-g0", "-ffp-contract=off"]
 # The parser's loops are written to be vectorised. Neither flag changes a result.
 PARSER_FLAGS = [*FLAGS, "-O3", "-fno-trapping-math"]
+# Elsewhere a worker process would run this file again.
+FORKS = sys.platform == "linux" and sys.version_info < (3, 14)
 
 
 def extensions(pattern: str, flags: list[str]) -> Extension:
@@ -22,6 +25,7 @@ setup(
     ext_modules=cythonize(
         [extensions("ebmt_tsc/syntax/*.pyx", PARSER_FLAGS), extensions("ebmt_tsc/**/*.pyx", FLAGS)],
         build_dir="build/cython",
+        nthreads=os.cpu_count() if FORKS else 0,
         compiler_directives=DIRECTIVES,
     ),
     options={"build_ext": {"parallel": os.cpu_count()}},

@@ -1,5 +1,6 @@
 import gc
 import logging
+import os
 import shutil
 from pathlib import Path
 
@@ -20,6 +21,9 @@ settings.register_profile(
     suppress_health_check=[HealthCheck.too_slow, HealthCheck.function_scoped_fixture],
 )
 settings.load_profile("quick")
+
+# A build waits for the disk some 150 times. Only a power cut would show the difference.
+os.fsync = lambda descriptor: None
 
 
 @pytest.fixture(scope="session")
