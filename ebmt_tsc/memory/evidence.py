@@ -45,6 +45,16 @@ class Fluency:
             before[start > 5 :], after + [_END] * (end + _CONTEXT > len(words))
         )
 
+    def after(self, context: Sequence[str], words: Sequence[str], *, ends: bool = False) -> float:
+        """Return the log probability of words after a sentence's first few, or any four of them."""
+        before = [_BEGIN] * (len(context) < 4) + [n for word in context for n in self._ids(word)]
+        ids = [n for word in words for n in self._ids(word)]
+        return self._scorer.score_after(before, ids + [_END] * ends)
+
+    def knows(self, word: str) -> bool:
+        """Return whether some translation in the memory has a word."""
+        return all(self._ids(word))
+
     def has_seen(self, word: str, following: str) -> bool:
         """Return whether the memory has one word just after another."""
         context, first = self._ids(word)[-1:], self._ids(following)[:1]
