@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ebmt_tsc.adviser.network import Block, Floats, Function, Layer, Network, Stack
-from ebmt_tsc.adviser.products import Linear
+from ebmt_tsc.adviser.products import Linear, normalised
 
 Weights = Callable[..., Floats]
 """Returns the first of some named tensors that the file has."""
@@ -32,7 +32,7 @@ def t5(config: Mapping[str, Any], weights: Weights) -> Network:
 
     def norm(name: str) -> Function:
         gain = weights(f"{name}.weight")
-        return lambda x: x * gain / np.sqrt(np.vecdot(x, x)[:, None] / len(gain) + epsilon)
+        return partial(normalised, gain=gain, epsilon=epsilon)
 
     def linear(prefix: str, *names: str) -> Linear:
         return Linear(np.concatenate([weights(f"{prefix}.{name}.weight") for name in names]))
@@ -67,7 +67,7 @@ def t5(config: Mapping[str, Any], weights: Weights) -> Network:
         final = norm(f"{side}.final_layer_norm")
         return Stack(
             lambda pieces, _: table[list(pieces)],
-            lambda offsets: biases[:, bucket(offsets)],
+            lambda offsets: biases[:, bucket(offsets)].swapaxes(0, 1),
             config["num_heads"],
             [layer(side, n) for n in range(depth)],
             lambda x: last(final(x)),
@@ -96,13 +96,7 @@ def marian(config: Mapping[str, Any], weights: Weights) -> Network:
 
     def norm(name: str) -> Function:
         gain, shift = weights(f"{name}.weight"), weights(f"{name}.bias")
-
-        def normalised(x: Floats) -> Floats:
-            x = x - x.mean(axis=1, keepdims=True)
-            result: Floats = x * gain / np.sqrt(np.vecdot(x, x)[:, None] / width + 1e-5) + shift
-            return result
-
-        return normalised
+        return lambda x: normalised(x - x.mean(axis=1, keepdims=True), gain, 1e-5) + shift
 
     def linear(prefix: str, *names: str, of_queries: float = 1.0) -> Linear:
         def joined(kind: str) -> Floats:
@@ -159,7 +153,7 @@ def _unchanged(x: Floats) -> Floats:
 
 
 def _bucket(
-    buckets: int, farthest: int, is_two_way: bool, offsets: NDArray[np.int64]
+    buckets: int, farthest: int, is_two_way: bool, offsets: NDArray[np.int32]
 ) -> NDArray[np.int64]:
     """Near offsets have a bucket each, and far ones share theirs on a logarithmic scale."""
     buckets //= 1 + is_two_way

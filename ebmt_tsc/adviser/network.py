@@ -9,6 +9,10 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from ebmt_tsc.adviser.attention import attend
+
+_ROOM = 512
+
 Floats = NDArray[np.float32]
 Function = Callable[[Floats], Floats]
 
@@ -38,11 +42,11 @@ class Stack(NamedTuple):
     """An encoder or a decoder.
 
     `embed` takes pieces and their positions. `bias` takes the offsets of keys from queries, and
-    gives what each head adds to its attention.
+    gives what is added to the attention, by query, head and key.
     """
 
     embed: Callable[[Sequence[int], Sequence[int]], Floats]
-    bias: Callable[[NDArray[np.int64]], Floats | float]
+    bias: Callable[[NDArray[np.int32]], Floats | float]
     heads: int
     layers: Sequence[Layer]
     finish: Function
@@ -60,13 +64,13 @@ class Network:
 
     def encode(self, source: Sequence[int]) -> Floats:
         """Return a vector for each piece of the source."""
-        stack, positions = self.encoder, np.arange(len(source))
-        x = stack.embed(source, range(len(source)))
+        stack, positions = self.encoder, np.arange(len(source), dtype=np.int32)
+        x, seen = stack.embed(source, range(len(source))), np.tile(positions, (len(source), 1))
         bias = stack.bias(positions[None, :] - positions[:, None])
         for own, feed_forward, _, _ in stack.layers:
-            queries, keys, values = _by_head(own.enter(own.before(x)), 3, stack.heads)
-            attention = _softmax(queries @ keys.transpose(0, 2, 1) + bias)
-            x = _through(feed_forward, _added(own, x, (attention @ values).transpose(1, 0, 2)))
+            queries, memory = _queries_apart(own.enter(own.before(x)))
+            mixed, _ = attend(queries, np.ascontiguousarray(memory), seen, stack.heads, bias)
+            x = _through(feed_forward, _added(own, x, mixed))
         return stack.finish(x)
 
 
@@ -76,49 +80,43 @@ class Decoding:
     def __init__(self, network: Network, source: Sequence[int]) -> None:
         self._stack = stack = network.decoder
         encoded = network.encode(source)
-        self._of_source = [
-            np.ascontiguousarray(_by_head(layer.of_source(encoded), 2, stack.heads))
-            for layer in stack.layers
-            if layer.of_source
-        ]
-        heads, size = stack.heads, self._of_source[0].shape[-1]
-        self._past = [np.empty((1, 2, heads, 0, size), np.float32) for _ in stack.layers]
+        self._of_source = [layer.of_source(encoded) for layer in stack.layers if layer.of_source]
+        self._source = np.arange(len(source), dtype=np.int32)
+        self._past = np.empty((len(stack.layers), _ROOM, self._of_source[0].shape[1]), np.float32)
+        """By layer, the keys and values of every row of every step so far."""
+        self._used, self._ancestors = 0, np.empty((1, 0), np.int32)
 
     def step(self, parents: Sequence[int], pieces: Sequence[int]) -> tuple[Floats, Floats]:
         """Extend these rows of the last step by these pieces.
 
         Return each new row's logits for its next piece, and its attention to the source.
         """
-        stack, rows, position = self._stack, len(pieces), self._past[0].shape[3]
+        stack, rows, position = self._stack, len(pieces), self._ancestors.shape[1]
+        first, end = self._used, self._used + rows
+        while end > self._past.shape[1]:
+            self._past = np.concatenate([self._past, self._past], axis=1)
+        new, source = np.arange(first, end, dtype=np.int32), np.tile(self._source, (rows, 1))
+        self._used, self._ancestors = end, np.column_stack([self._ancestors[parents], new])
         x = stack.embed(pieces, [position] * rows)
-        bias = stack.bias(np.arange(-position, 1)[None, :])
+        bias = stack.bias(np.arange(-position, 1, dtype=np.int32)[None, :])
         attended = []
-        for n, (own, feed_forward, cross, _) in enumerate(stack.layers):
-            new = own.enter(own.before(x)).reshape(rows, 3, stack.heads, 1, -1)
-            past = self._past[n] = np.concatenate([self._past[n][parents], new[:, 1:]], axis=3)
-            scores = new[:, 0] @ past[:, 0].transpose(0, 1, 3, 2)
-            scores += bias
-            x = _added(own, x, _softmax(scores) @ past[:, 1])
+        for layer, past, of_source in zip(stack.layers, self._past, self._of_source, strict=True):
+            own, feed_forward, cross, _ = layer
             assert cross
-            keys, values = self._of_source[n]
-            (queries,) = _by_head(cross.enter(cross.before(x)), 1, stack.heads)
-            attended.append(_softmax(queries @ keys.transpose(0, 2, 1)))
-            x = _through(feed_forward, _added(cross, x, (attended[-1] @ values).transpose(1, 0, 2)))
-        return stack.finish(x), np.mean(attended[len(attended) // 2 :], axis=(0, 1))
+            queries, past[first:end] = _queries_apart(own.enter(own.before(x)))
+            x = _added(own, x, attend(queries, past, self._ancestors, stack.heads, bias)[0])
+            mixed, shares = attend(cross.enter(cross.before(x)), of_source, source, stack.heads, 0)
+            attended.append(shares)
+            x = _through(feed_forward, _added(cross, x, mixed))
+        return stack.finish(x), np.mean(attended[len(attended) // 2 :], axis=(0, 2))
 
 
-def _by_head(x: Floats, parts: int, heads: int) -> Floats:
-    return x.reshape(len(x), parts, heads, -1).transpose(1, 2, 0, 3)
-
-
-def _softmax(scores: Floats) -> Floats:
-    shares: Floats = np.exp(scores - scores.max(axis=-1, keepdims=True))
-    shares /= shares.sum(axis=-1, keepdims=True)
-    return shares
+def _queries_apart(x: Floats) -> tuple[Floats, Floats]:
+    return x[:, : x.shape[1] // 3], x[:, x.shape[1] // 3 :]
 
 
 def _added(block: Block, x: Floats, inner: Floats) -> Floats:
-    return block.after(x + block.leave(inner.reshape(len(x), -1)))
+    return block.after(x + block.leave(inner))
 
 
 def _through(block: Block, x: Floats) -> Floats:

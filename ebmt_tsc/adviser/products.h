@@ -9,90 +9,148 @@
 #include <cmath>
 #include <cstddef>
 #include <cstdint>
+#include <cstring>
 #include <vector>
+
+#if defined(__x86_64__) && defined(__GNUC__)
+#define X86_PRODUCTS
+#include <immintrin.h>
+#endif
 
 #if defined(__GNUC__) && !defined(__clang__)
 #pragma GCC push_options
 #pragma GCC optimize("O3")
 #endif
-#if defined(__x86_64__) && defined(__GNUC__)
-#define X86_PRODUCTS
-#define INLINE inline __attribute__((always_inline))
-#else
-#define INLINE inline
-#endif
 
 namespace products {
 
-enum { TILE = 6 };
+enum { TILE = 6, BLOCK = 32, PAGE = 4096, LINE = 64 };
+enum Instructions { PORTABLE, AVX2, VNNI };
 
 struct Task {
     const float* input;     // rows x inputs
-    const int8_t* weights;  // outputs x inputs
+    const int8_t* weights;  // blocks of outputs x pairs of inputs x BLOCK x 2, padded
     const float* scales;    // one for each output
     float* output;          // rows x outputs
     int rows, inputs, outputs;
 };
 
 // Returns what the rounded row must be multiplied by. No sum of its products can overflow.
-static INLINE float round_row(const float* row, int inputs, int16_t* rounded) {
-    float largest[16] = {1e-20f};
-    int k = 0;
-    for (; k + 16 <= inputs; k += 16)
-        for (int n = 0; n < 16; n++) {
-            const float size = row[k + n] < 0 ? -row[k + n] : row[k + n];
-            largest[n] = size > largest[n] ? size : largest[n];
-        }
-    for (; k < inputs; k++) largest[0] = std::max(largest[0], std::fabs(row[k]));
-    const float limit = std::min(32000, INT32_MAX / 128 / inputs);
-    const float factor = limit / *std::max_element(largest, largest + 16);
-    for (k = 0; k < inputs; k++) rounded[k] = int16_t(int32_t(row[k] * factor + 32768.5f) - 32768);
+static float round_row(const float* row, int inputs, int16_t* rounded) {
+    int32_t bits = 0;  // without their signs, floats are ordered as their bits are
+    for (int k = 0; k < inputs; k++) {
+        int32_t own;
+        std::memcpy(&own, row + k, 4);
+        own &= INT32_MAX;
+        bits = own > bits ? own : bits;
+    }
+    float largest;
+    std::memcpy(&largest, &bits, 4);
+    const float factor = std::min(32000, INT32_MAX / 128 / inputs) / std::max(largest, 1e-20f);
+    for (int k = 0; k < inputs; k++) rounded[k] = int16_t(int32_t(row[k] * factor + 32768.5f) - 32768);
     return 1 / factor;
 }
 
-static INLINE void multiply_here(const Task& task) {
-    const size_t inputs = task.inputs, padded = (task.rows + TILE - 1) / TILE * TILE;
-    std::vector<int16_t> space(padded * inputs + 32);
-    int16_t* rounded = space.data() + (-reinterpret_cast<uintptr_t>(space.data()) & 63) / 2;
-    std::vector<float> scales(task.rows);
-    for (int row = 0; row < task.rows; row++)
-        scales[row] = round_row(task.input + row * inputs, inputs, rounded + row * inputs);
-    for (int first = 0; first < task.outputs; first += 2) {
-        const int second = std::min(first + 1, task.outputs - 1);
-        const int8_t *one = task.weights + first * inputs, *other = task.weights + second * inputs;
-#if defined(__GNUC__)
-        for (size_t k = 0; k < 2 * inputs; k += 64) __builtin_prefetch(one + 4096 + k);
-#endif
-        for (int top = 0; top < task.rows; top += TILE) {
-            const int16_t* tile = rounded + top * inputs;
-            int32_t ones[TILE] = {}, others[TILE] = {};
-            for (size_t k = 0; k < inputs; k++)
-                for (int row = 0; row < TILE; row++) {
-                    ones[row] += tile[row * inputs + k] * int16_t(one[k]);
-                    others[row] += tile[row * inputs + k] * int16_t(other[k]);
-                }
-            for (int row = 0; row < TILE && top + row < task.rows; row++) {
-                float* output = task.output + size_t(top + row) * task.outputs;
-                output[first] = ones[row] * scales[top + row] * task.scales[first];
-                output[second] = others[row] * scales[top + row] * task.scales[second];
-            }
+// Each of these gives the TILE x BLOCK sums of a tile of rows and a block of outputs.
+static void sums_portable(const int16_t* tile, const int8_t* block, size_t pairs, int32_t* sums) {
+    std::fill_n(sums, TILE * BLOCK, 0);
+    for (size_t k = 0; k < pairs; k++, block += 2 * BLOCK) {
+        int16_t even[BLOCK], odd[BLOCK];
+        for (int n = 0; n < BLOCK; n++) even[n] = block[2 * n], odd[n] = block[2 * n + 1];
+        for (int row = 0; row < TILE; row++) {
+            const int16_t one = tile[2 * (row * pairs + k)], other = tile[2 * (row * pairs + k) + 1];
+            for (int n = 0; n < BLOCK; n++) sums[row * BLOCK + n] += one * even[n] + other * odd[n];
         }
     }
 }
 
 #ifdef X86_PRODUCTS
-__attribute__((target("avx2"))) static void multiply_avx2(const Task& task) { multiply_here(task); }
-__attribute__((target("avx512bw,avx512vl,avx512vnni"))) static void multiply_vnni(const Task& task) {
-    multiply_here(task);
+static inline int32_t pair_at(const int16_t* tile, size_t k) {
+    int32_t both;
+    std::memcpy(&both, tile + 2 * k, 4);
+    return both;
+}
+
+// Memory is quicker when four pages are read side by side.
+static inline __attribute__((always_inline)) void fetch_ahead(const int8_t* block, size_t line) {
+    __builtin_prefetch(block + (line / 256 + 1) * 4 * PAGE + line % 4 * PAGE + line % 256 / 4 * LINE, 0, 2);
+}
+
+__attribute__((target("avx2")))
+static void sums_avx2(const int16_t* tile, const int8_t* block, size_t pairs, int32_t* sums) {
+    for (int half = 0; half < 2; half++) {
+        __m256i low[TILE] = {}, high[TILE] = {};
+        for (size_t k = 0; k < pairs; k++) {
+            const int8_t* at = block + (2 * k + half) * BLOCK;
+            if (k % 2) fetch_ahead(block, (half * pairs + k) / 2);
+            const __m256i one = _mm256_cvtepi8_epi16(_mm_loadu_si128((const __m128i*)at));
+            const __m256i other = _mm256_cvtepi8_epi16(_mm_loadu_si128((const __m128i*)at + 1));
+#pragma GCC unroll 6
+            for (int row = 0; row < TILE; row++) {
+                const __m256i x = _mm256_set1_epi32(pair_at(tile, row * pairs + k));
+                low[row] = _mm256_add_epi32(low[row], _mm256_madd_epi16(x, one));
+                high[row] = _mm256_add_epi32(high[row], _mm256_madd_epi16(x, other));
+            }
+        }
+#pragma GCC unroll 6
+        for (int row = 0; row < TILE; row++) {
+            _mm256_storeu_si256((__m256i*)(sums + row * BLOCK) + 2 * half, low[row]);
+            _mm256_storeu_si256((__m256i*)(sums + row * BLOCK) + 2 * half + 1, high[row]);
+        }
+    }
+}
+
+__attribute__((target("avx512bw,avx512vnni")))
+static void sums_vnni(const int16_t* tile, const int8_t* block, size_t pairs, int32_t* sums) {
+    __m512i low[TILE] = {}, high[TILE] = {};
+    for (size_t k = 0; k < pairs; k++) {
+        fetch_ahead(block, k);
+        const __m512i one = _mm512_cvtepi8_epi16(_mm256_loadu_si256((const __m256i*)block + 2 * k));
+        const __m512i other = _mm512_cvtepi8_epi16(_mm256_loadu_si256((const __m256i*)block + 2 * k + 1));
+#pragma GCC unroll 6
+        for (int row = 0; row < TILE; row++) {
+            const __m512i x = _mm512_set1_epi32(pair_at(tile, row * pairs + k));
+            low[row] = _mm512_dpwssd_epi32(low[row], x, one);
+            high[row] = _mm512_dpwssd_epi32(high[row], x, other);
+        }
+    }
+#pragma GCC unroll 6
+    for (int row = 0; row < TILE; row++) {
+        _mm512_storeu_si512(sums + row * BLOCK, low[row]);
+        _mm512_storeu_si512(sums + row * BLOCK + BLOCK / 2, high[row]);
+    }
 }
 #endif
 
-static void multiply(const Task& task) {
+static int best_instructions() {
 #ifdef X86_PRODUCTS
-    if (__builtin_cpu_supports("avx512vnni")) return multiply_vnni(task);
-    if (__builtin_cpu_supports("avx2")) return multiply_avx2(task);
+    if (__builtin_cpu_supports("avx2")) return __builtin_cpu_supports("avx512vnni") ? VNNI : AVX2;
 #endif
-    multiply_here(task);
+    return PORTABLE;
+}
+
+static void multiply(const Task& task, int instructions) {
+    auto sums_of = sums_portable;
+#ifdef X86_PRODUCTS
+    if (instructions != PORTABLE) sums_of = instructions == VNNI ? sums_vnni : sums_avx2;
+#endif
+    const size_t inputs = task.inputs, pairs = (inputs + 1) / 2;
+    std::vector<int16_t> rounded((task.rows + TILE - 1) / TILE * TILE * 2 * pairs);
+    std::vector<float> scales(task.rows);
+    for (int row = 0; row < task.rows; row++)
+        scales[row] = round_row(task.input + row * inputs, inputs, &rounded[row * 2 * pairs]);
+    for (int first = 0; first < task.outputs; first += BLOCK)
+        for (int top = 0; top < task.rows; top += TILE) {
+            int32_t sums[TILE * BLOCK];
+            sums_of(&rounded[top * 2 * pairs], task.weights + first * 2 * pairs, pairs, sums);
+            const int width = std::min<int>(BLOCK, task.outputs - first);
+            for (int row = top; row < std::min(top + TILE, task.rows); row++) {
+                float* output = task.output + size_t(row) * task.outputs + first;
+                const float scale = scales[row];
+                for (int n = 0; n < width; n++)
+                    output[n] = sums[(row - top) * BLOCK + n] * scale * task.scales[first + n];
+            }
+        }
 }
 
 }  // namespace products
