@@ -22,7 +22,8 @@ from sacrebleu.metrics import CHRF
 from sacrebleu.tokenizers.tokenizer_13a import Tokenizer13a
 
 from benchmarks.confidence import logistic_weights
-from ebmt_tsc.adviser.advice import DRAFTS, confidence_scores
+from ebmt_tsc.adviser.advice import DRAFTS, confidence_scores, nearness
+from ebmt_tsc.adviser.loading import NeuralModel, load
 from ebmt_tsc.adviser.weights import WEIGHTS
 from ebmt_tsc.config import Search
 from ebmt_tsc.decoding.assemble import write
@@ -34,6 +35,10 @@ from ebmt_tsc.text.lines import read_lines
 _ADVISER = "google-t5/t5-small"
 _START = np.array(list(WEIGHTS.values()))
 _SHARPNESS, _PULL, _STEP, _FOLDS = 0.7, 0.5, 0.25, 3
+_COLLECTED, _BEAM, _LONGEST = 16, 4, 300
+_CHOSEN = ("likelihood", "settled", "unigram_required", "ngram_required", "spare_marks", "negation")
+"""The first sets the scale. The others guard against faults, for which BLEU cares too little."""
+_BANDS = {"70-99": (0.7, 1.0), "50-69": (0.5, 0.7), "under 50": (0.0, 0.5)}
 _PATH = click.Path(path_type=Path)
 _split = Tokenizer13a()
 
@@ -44,6 +49,7 @@ class Pool(NamedTuple):
     features: np.ndarray
     statistics: np.ndarray
     absent: np.ndarray
+    match: np.ndarray
 
     def chosen(self, weights: np.ndarray) -> np.ndarray:
         best = (self.features @ weights + self.absent).argmax(axis=1)
@@ -69,12 +75,12 @@ def collect(paths: Sequence[Path]) -> None:
         for line, wanted in zip(lines, read_lines(reference), strict=True):
             if pipeline.memory.exact(line.segment):
                 continue
-            passages = []
-            for passage in pipeline.passages.of(line):
+            passages, whole = [], pipeline.passages.of(line)
+            for passage in whole:
                 drafts, found = pipeline.passages.recalled(passage), []
                 if not drafts:
                     drafts = pipeline.passages.searched(passage, DRAFTS, after=())
-                    found = pipeline.adviser.candidates(passage, drafts)
+                    found = pipeline.adviser.candidates(passage, whole, drafts, _COLLECTED)
                 passages.append(
                     [
                         (
@@ -84,7 +90,12 @@ def collect(paths: Sequence[Path]) -> None:
                         for own, counts in found or [(drafts[0], {})]
                     ]
                 )
-            entry = {"words": line.words(), "reference": wanted, "passages": passages}
+            entry = {
+                "words": line.words(),
+                "reference": wanted,
+                "passages": passages,
+                "match": nearness(whole),
+            }
             print(json.dumps(entry), file=file, flush=True)
 
 
@@ -104,6 +115,10 @@ def fit(files: Sequence[Path]) -> None:
         alone, now = pool.statistics[:, 0].sum(0), pool.chosen(_START).sum(0)
         scores = bleu(np.array([alone, now, unseen, pool.chosen(weights).sum(0)])).round(2)
         print(file, "alone, now, held out, fitted:", *scores)
+        for band, (least, most) in _BANDS.items():
+            own = pool.part((pool.match >= least) & (pool.match < most))
+            both = np.array([own.statistics[:, 0].sum(0), own.chosen(weights).sum(0)])
+            print(f"  {band}, {len(own.match)} lines, alone and fitted:", *bleu(both).round(2))
     print(dict(zip(WEIGHTS, weights.round(2).tolist(), strict=True)))
     rows, scores = zip(*(row for own in entries for row in _judged(own, weights)), strict=True)
     fitted = logistic_weights(np.array([list(row.values()) for row in rows]), np.array(scores))
@@ -114,7 +129,10 @@ def fit(files: Sequence[Path]) -> None:
 @click.argument("model", type=_PATH)
 @click.argument("source", type=_PATH)
 def timed(model: Path, source: Path) -> None:
-    """Print CPU seconds after loading: ours, and those of `generate` in sorted batches of 16."""
+    """Print CPU seconds after loading: ours, and the model's alone with a beam of 4.
+
+    It runs alone on our network, and by `generate` in sorted batches of 16.
+    """
     import torch
     from transformers import AutoModelForSeq2SeqLM, AutoTokenizer
 
@@ -125,15 +143,40 @@ def timed(model: Path, source: Path) -> None:
     for line in pipeline.read(lines, "text"):
         pipeline.translate(line)
     ours = time.process_time() - started
+    neural = load(_ADVISER, *pipeline.model.text.codes)
+    started = time.process_time()
+    for line in lines:
+        _unsteered(neural, line)
+    plain = time.process_time() - started
     tokeniser = AutoTokenizer.from_pretrained(_ADVISER)
     alone = AutoModelForSeq2SeqLM.from_pretrained(_ADVISER, use_safetensors=True)
     prompt = f"translate English to {Locale(pipeline.model.text.target_lang).english_name}: "
     prompts, started = sorted((prompt + line for line in lines), key=len), time.process_time()
     for first in range(0, len(prompts), 16):
         batch = tokeniser(prompts[first : first + 16], return_tensors="pt", padding=True)
-        alone.generate(**batch, num_beams=4, max_new_tokens=300, early_stopping=True)
+        alone.generate(**batch, num_beams=_BEAM, max_new_tokens=_LONGEST, early_stopping=True)
     theirs = time.process_time() - started
-    print(f"{len(lines)} lines: {ours:.1f} s, alone {theirs:.1f} s, ratio {ours / theirs:.2f}")
+    print(f"{len(lines)} lines with the adviser: {ours:.1f} s")
+    for name, seconds in (("our network", plain), ("generate", theirs)):
+        print(f"alone, by {name}: {seconds:.1f} s, ratio {ours / seconds:.2f}")
+
+
+def _unsteered(neural: NeuralModel, line: str) -> None:
+    """Search as `generate` does, until as many translations have ended as the beam is wide."""
+    decoding, network, ended = neural.decoding(neural.source.of(line)), neural.network, 0
+    parents, pieces, scores = [0], [network.start], np.zeros(1, np.float32)
+    for _ in range(_LONGEST):
+        logits, _ = decoding.step(parents, pieces)
+        logits -= logits.max(axis=1, keepdims=True)
+        totals = (logits + (scores - np.log(np.exp(logits).sum(axis=1)))[:, None]).ravel()
+        best = np.argpartition(totals, -2 * _BEAM)[-2 * _BEAM :]
+        best = best[np.argsort(-totals[best])]
+        ends = best % logits.shape[1] == network.end
+        if (ended := ended + ends[:_BEAM].sum()) >= _BEAM:
+            return
+        best = best[~ends][:_BEAM]
+        parents, pieces = (own.tolist() for own in np.divmod(best, logits.shape[1]))
+        scores = totals[best]
 
 
 def _vector(features: dict[str, float]) -> np.ndarray:
@@ -161,7 +204,9 @@ def _pool(entries: Sequence[dict]) -> Pool:
         for parts in ([found[0] for found in passages], *varied):
             known.setdefault(" ".join(text for text, _ in parts), sum(own for _, own in parts))
     shape = len(lines), max(map(len, lines.values()))
-    pool = Pool(np.zeros((*shape, len(WEIGHTS))), np.zeros((*shape, 10)), np.full(shape, -1e9))
+    match = {entry["reference"]: entry["match"] for entry in entries}
+    empty = np.zeros((*shape, len(WEIGHTS))), np.zeros((*shape, 10)), np.full(shape, -1e9)
+    pool = Pool(*empty, np.array(list(match.values())))
     for i, (reference, known) in enumerate(lines.items()):
         wanted, centre = References([_words(reference)]), np.mean(list(known.values()), axis=0)
         for j, (text, features) in enumerate(known.items()):
@@ -174,10 +219,11 @@ def _fitted(pools: Sequence[Pool]) -> np.ndarray:
     """Climb the mean over the sets of ln expected BLEU, with a pull towards today's weights."""
     spread = np.mean([pool.features[pool.absent == 0].std(axis=0) for pool in pools], axis=0) + 0.3
     weights, momentum = _START.copy(), np.zeros(len(_START))
+    is_free = np.array([name not in _CHOSEN for name in WEIGHTS])
     for _ in range(100):
         gradient = np.mean([_gradient(pool, weights) for pool in pools], axis=0)
         momentum = 0.8 * momentum + gradient / spread - _PULL * (weights - _START) * spread
-        weights[1:] += (_STEP * momentum / spread)[1:]  # the likelihood's stays 1
+        weights += _STEP * momentum / spread * is_free
     return weights
 
 

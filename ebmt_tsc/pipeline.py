@@ -110,10 +110,10 @@ class Pipeline:
         # 2. A sentence is stored, but for its values, names, case or marks.
         for passage in passages:
             passage.drafts = self.passages.recalled(passage)
-        for passage in passages:
+        for passage, whole in [(passage, each) for *_, each in plain for passage in each]:
             if self.adviser and not passage.drafts:
                 # 3, 4. As below, and then the engine's drafts steer a general model.
-                passage.drafts = self.adviser.searched(passage, wanted)
+                passage.drafts = self.adviser.searched(passage, whole, wanted)
             elif len(passage.drafts) < count:
                 # 3, 4. The engine translates it, and a repaired near match competes with that.
                 drafts = self.passages.searched(passage, wanted, after=passage.drafts)

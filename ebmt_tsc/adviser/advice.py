@@ -9,7 +9,9 @@ from ebmt_tsc.adviser.guards import scripts_of
 from ebmt_tsc.adviser.loading import load
 from ebmt_tsc.adviser.weights import WEIGHTS
 from ebmt_tsc.checks.suite import Checks
+from ebmt_tsc.checks.untranslated import check_untranslated
 from ebmt_tsc.decoding.rendition import Rendition, below
+from ebmt_tsc.decoding.searching import subject_of
 from ebmt_tsc.markup.placeholders import kind_of
 from ebmt_tsc.memory.evidence import Fluency
 from ebmt_tsc.memory.repair import LEAST_SIMILARITY
@@ -20,6 +22,7 @@ from ebmt_tsc.translating.passages import Passage, Passages
 
 DRAFTS = 24
 """How many of the engine's translations steer the model."""
+_FINALISTS = 6
 _NEARLY_THE_SAME = 0.85
 _SAMPLE_OF_WORDS = 2000
 
@@ -34,20 +37,34 @@ class Adviser:
         self._means = Means(model, neural, checks, Fluency(model.store), scripts)
         self._passages = passages
 
-    def searched(self, passage: Passage, count: int) -> list[Rendition]:
-        """Return a passage's translations, the best first. The engine's best is among them."""
+    def searched(self, passage: Passage, line: Sequence[Passage], count: int) -> list[Rendition]:
+        """Return the translations of a passage of a line, the best first, the engine's included."""
         drafts = self._passages.searched(passage, max(count, DRAFTS), after=())
-        if len(candidates := self.candidates(passage, drafts)) > 1:
+        if len(candidates := self.candidates(passage, line, drafts)) > 1:
             ranked = sorted(map(self._scored, candidates), key=lambda found: -found.score)
             given = [found.texts() for found in ranked]
             drafts = below(ranked, [draft for draft in drafts if draft.texts() not in given])
         return self._passages.with_markup_whole(passage, drafts)[:count]
 
-    def candidates(self, passage: Passage, drafts: Sequence[Rendition]) -> list[Candidate]:
+    def candidates(
+        self,
+        passage: Passage,
+        line: Sequence[Passage],
+        drafts: Sequence[Rendition],
+        most: int = _FINALISTS,
+    ) -> list[Candidate]:
         """Ask the model, unless the passage is better left to the examples."""
-        if not _needs_advice(passage, drafts[0]):
+        best, near = drafts[0], nearness(line)
+        if not _needs_advice(passage, best):
             return []
-        return Consultation(self._means, passage, drafts).candidates(WEIGHTS)
+        is_settled = near >= (LEAST_SIMILARITY if len(line) > 1 else _NEARLY_THE_SAME)
+        subject = subject_of(passage.words, passage.guidance, best)
+        if is_settled and not self._means.checks.run([check_untranslated], subject):
+            return []
+        found = Consultation(self._means, passage, drafts).candidates(WEIGHTS, most)
+        for _, features in found[:1]:
+            features["ours_close"] = near >= LEAST_SIMILARITY
+        return found
 
     def _scored(self, candidate: Candidate) -> Rendition:
         found, features = candidate
@@ -57,12 +74,18 @@ class Adviser:
         return found._replace(score=weighted(features, WEIGHTS), steps=[root, *others])
 
 
+def nearness(line: Sequence[Passage]) -> float:
+    """Return how near the memory came to all of a line's passages, from 0 to 1."""
+    total = sum(len(passage.words) for passage in line)
+    return sum(passage.similarity() * len(passage.words) for passage in line) / max(total, 1)
+
+
 def confidence_scores(features: Mapping[str, float]) -> dict[str, float]:
     """Return what the confidence in an advised translation goes by."""
     return {
         "likelihood": features["likelihood"] / features["pieces"],
         "supported": 1 - features["advised_words"] / features["words"],
-        "agreement": features["ngram"] / features["pieces"],
+        "agreement": features.get("ngram", 0) / features["pieces"],
     }
 
 

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from difflib import SequenceMatcher
+from itertools import pairwise
 
 from ebmt_tsc.decoding.derivation import Derivation, TargetWord
 from ebmt_tsc.decoding.rendition import Rendition
@@ -13,6 +14,7 @@ from ebmt_tsc.syntax.tree import ROOT
 from ebmt_tsc.text.tokenise import matching_key
 
 _ONLY_THE_ADVISER = Derivation(Method.ADVISER, "", 0, 0, None, ())
+_LINKING_LETTERS = 2
 
 
 class Attribution:
@@ -66,9 +68,20 @@ class Attribution:
         for i in word.sources:
             if offered := self._offered.get((word.text.lower(), i)):
                 return offered
+        for first, last in pairwise(self._best.words):
+            if _is_compound(word.text, first.text, last.text):
+                sources = tuple(sorted({*first.sources, *last.sources}))
+                return word._replace(sources=sources), self._best.steps[last.step]
         for i in word.sources:
             key, linking = matching_key(self._source[i]), self._store.linking
             if found := linking(key, word.text) or linking(key, word.text.lower()):
                 own = Derivation(Method.LEAF, "", i, i + 1, None, (), other_examples=found)
                 return word._replace(sources=(i,)), own
         return word, _ONLY_THE_ADVISER
+
+
+def _is_compound(word: str, first: str, last: str) -> bool:
+    """Return whether a word is two nouns, as `Animationsname` is `Animation` and `Name`."""
+    spare = len(word) - len(first) - len(last)
+    fits = 0 <= spare <= _LINKING_LETTERS and last.istitle()
+    return fits and word.startswith(first) and word.endswith(last.lower())

@@ -7,6 +7,7 @@ from collections import Counter
 from collections.abc import Iterable, Sequence
 
 from ebmt_tsc.decoding.rendition import Rendition
+from ebmt_tsc.languages.styles import LONGEST_ACRONYM
 from ebmt_tsc.markup.placeholders import kind_of
 from ebmt_tsc.result import Method
 
@@ -39,6 +40,19 @@ def fault(
     ):
         return "another language"  # the examples have words for this, and it uses none of them
     return None
+
+
+def marks_in(words: Sequence[str]) -> list[str]:
+    """Return the slots and marks that must be as many as in the source or the engine's best."""
+    found = list(_markup(words).elements())
+    plain = "".join(word for word in words if word not in found)
+    return found + [marks[0] for marks in _MARKS for c in plain if c in marks]
+
+
+def names_in(source: Sequence[str], ours: Rendition) -> set[str]:
+    """Return the words like `IETF` and `NavMesh` that the engine keeps as they are."""
+    mixed = {w for w in source if w.isalnum() and w[1:] != w[1:].lower()} & set(ours.texts())
+    return {word for word in mixed if len(word) <= LONGEST_ACRONYM or not word.isupper()}
 
 
 def _translated(words: Sequence[str], source: Sequence[str]) -> int:

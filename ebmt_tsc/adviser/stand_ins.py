@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from collections import Counter
 from collections.abc import Callable, Sequence
+from functools import cache
 from itertools import pairwise
 
 from ebmt_tsc.decoding.assemble import write
@@ -38,6 +39,7 @@ class StandIns:
             gaps[n] = " " * any(map(str.isspace, bare[before[1] : own[0]]))
         self._gaps = gaps
         self.text = self.joined(self.words)
+        self._of_a_chunk = cache(self._words_of)
         self._wanted = Counter(self._names[word] for word in hidden)
 
     def joined(self, words: Sequence[str]) -> str:
@@ -61,13 +63,24 @@ class StandIns:
         """Return whether a translation has each stand-in as often as the source does."""
         return Counter(self._name.findall(text)) == self._wanted
 
+    def split(self, text: str) -> list[str]:
+        """Return a translation's real words."""
+        return [word for word, _, _ in self.words_of(text)]
+
     def words_of(self, text: str) -> list[tuple[str, int, int]]:
         """Return a translation's real words, each with its range in the text."""
+        return [
+            (word, chunk.start() + start, chunk.start() + end)
+            for chunk in re.finditer(r"[^ ]+", text)
+            for word, start, end in self._of_a_chunk(chunk[0])
+        ]
+
+    def _words_of(self, chunk: str) -> list[tuple[str, int, int]]:
         found, offset = [], 0
-        for part in self._name.split(text):
+        for part in self._name.split(chunk):
             if part in self._hidden:
                 found.append((self._hidden[part], offset, offset + len(part)))
-            else:
+            elif part:
                 words = self._model.text.target_words(part)
                 places = zip(words, locate(part, words), strict=True)
                 found += [(word, offset + start, offset + end) for word, (start, end) in places]

@@ -29,11 +29,11 @@ _WEIGHTS: Mapping[str, Mapping[str, float]] = {
     },
     "near": {"one": 0.24, "log_length": 0.21, "log_unit_length": 0.51},
     "adviser": {
-        "one": 0.45,
-        "log_length": -0.17,
-        "likelihood": 0.56,
-        "supported": 0.07,
-        "agreement": 0.53,
+        "one": 0.54,
+        "log_length": -0.12,
+        "likelihood": 0.79,
+        "supported": -0.25,
+        "agreement": 0.68,
     },
     "paper": {
         "one": 1.12,

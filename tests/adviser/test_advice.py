@@ -25,6 +25,13 @@ def test_each_word_says_where_it_came_from(advised, scripted):
     assert 0 < result.confidence < 1
 
 
+def test_a_compound_of_the_engines_words_is_supported(advised, scripted):
+    scripted.answers["Soon the boat gate squeaks."] = "Bald quietscht das Bootsgatter."
+    result = advised.translate("Soon the boat gate squeaks.")
+    assert result.text == "Bald quietscht das Bootsgatter."
+    assert result.adviser_words == ("Bald", "quietscht")
+
+
 def test_the_engines_translation_is_an_alternative(german, advised, scripted):
     scripted.answers[SOURCE] = ADVICE
     plain = Translator.load(german).translate(SOURCE)
@@ -48,6 +55,16 @@ def test_the_engines_translation_is_an_alternative(german, advised, scripted):
 )
 def test_it_is_not_asked_about_an_exact_or_repaired_match(advised, scripted, source, wanted):
     assert (advised.translate(source).text, scripted.asked) == (wanted, [])
+
+
+def test_a_close_paragraph_is_left_alone_but_for_untranslated_words(advised, scripted):
+    stored = "Lena paints the old boat behind the house today. The boat is not heavy. "
+    advised.translate(stored + "The horse paints.")
+    assert scripted.asked == []
+    scripted.answers[SOURCE] = ADVICE
+    assert advised.translate(stored + SOURCE).text.endswith(ADVICE)
+    scripted.answers["The horse paints."] = "Das Pferd malt."
+    assert advised.translate("The horse paints.").text == "Das Pferd malt."
 
 
 def test_it_is_not_asked_about_more_than_it_can_hold(german, advised, scripted):
@@ -98,6 +115,7 @@ def test_paired_tags_go_back(advised, scripted):
             "Soon 12 rusty gates squeak.",
             "Bald quietschen 13 rostige Gatter.",
         ),
+        ("Soon the USB gate squeaks.", "Soon the USB gate squeaks.", "Bald quietscht das Gatter."),
         ("Soon %s squeaks loudly.", "Soon X1 squeaks loudly.", "Bald quietscht es laut."),
         ("Soon %s squeaks at %d.", "Soon X1 squeaks at X2.", "Bei X2 quietscht bald X1."),
         (
