@@ -39,5 +39,6 @@ def _run(arguments, folder, log, fault, moment, count):
 
     os.dup2(os.open(log, os.O_WRONLY | os.O_CREAT | os.O_TRUNC), 2)
     signal.signal(signal.SIGINT, signal.default_int_handler)
+    os.fsync = lambda descriptor: None  # as in conftest.py
     sys.addaudithook(watch)
     main(arguments)
