@@ -58,6 +58,7 @@ class Adviser:
         if not _needs_advice(passage, best):
             return []
         is_settled = near >= (LEAST_SIMILARITY if len(line) > 1 else _NEARLY_THE_SAME)
+        is_settled |= best.steps[0].method is Method.NEAR
         subject = subject_of(passage.words, passage.guidance, best)
         if is_settled and not self._means.checks.run([check_untranslated], subject):
             return []
