@@ -62,9 +62,12 @@ class Adviser:
         subject = subject_of(passage.words, passage.guidance, best)
         if is_settled and not self._means.checks.run([check_untranslated], subject):
             return []
-        found = Consultation(self._means, passage, drafts).candidates(WEIGHTS, most)
-        for _, features in found[:1]:
-            features["ours_close"] = near >= LEAST_SIMILARITY
+        consultation = Consultation(self._means, passage, drafts)
+        found = _favouring_ours(consultation.candidates(WEIGHTS, most), near)
+        winner = max(found, key=lambda own: weighted(own.features, WEIGHTS), default=None)
+        if winner and (lost := consultation.overruled(winner.rendition)):
+            again = Consultation(self._means, passage, drafts, lost).candidates(WEIGHTS, most)
+            found = _favouring_ours(again, near) if len(again) > 1 else found
         return found
 
     def _scored(self, candidate: Candidate) -> Rendition:
@@ -88,6 +91,12 @@ def confidence_scores(features: Mapping[str, float]) -> dict[str, float]:
         "supported": 1 - features["advised_words"] / features["words"],
         "agreement": features.get("ngram", 0) / features["pieces"],
     }
+
+
+def _favouring_ours(found: list[Candidate], near: float) -> list[Candidate]:
+    for _, features in found[:1]:
+        features["ours_close"] = near >= LEAST_SIMILARITY
+    return found
 
 
 def _needs_advice(passage: Passage, best: Rendition) -> bool:

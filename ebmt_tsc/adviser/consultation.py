@@ -20,7 +20,7 @@ from ebmt_tsc.adviser.loading import NeuralModel
 from ebmt_tsc.adviser.ngram_rewards import Backing, Wording
 from ebmt_tsc.adviser.pieces import SPACE, text_of
 from ebmt_tsc.adviser.stand_ins import StandIns
-from ebmt_tsc.adviser.word_rewards import WordRewards
+from ebmt_tsc.adviser.word_rewards import WordRewards, settled_words
 from ebmt_tsc.checks.suite import OF_FORM, OF_MEANING, Checks
 from ebmt_tsc.decoding.all_capitals import is_shouted
 from ebmt_tsc.decoding.derivation import TargetWord
@@ -39,6 +39,7 @@ from ebmt_tsc.translating.passages import Passage
 _LONGEST = 200
 """In pieces. Such models were trained on sentences, and drop parts of anything much longer."""
 _SHORTEST_SHARE = 0.7
+_WELL_WORN = 8
 _ALSO_ATTENDED, _ENOUGH_ATTENTION = 0.5, 0.4
 _GRAVE = ("negation", "number", "slot", "term", "forbidden")
 _THE_USERS = (Method.TERM, Method.CORRECTION)
@@ -65,9 +66,19 @@ class Candidate(NamedTuple):
 
 
 class Consultation:
-    """`drafts` are the engine's translations of the passage, the best first."""
+    """`drafts` are the engine's translations of the passage, the best first.
 
-    def __init__(self, means: Means, passage: Passage, drafts: Sequence[Rendition]) -> None:
+    The source words at the positions `insisted` on are treated as terms.
+    """
+
+    def __init__(
+        self,
+        means: Means,
+        passage: Passage,
+        drafts: Sequence[Rendition],
+        insisted: Sequence[int] = (),
+    ) -> None:
+        self._insisted = insisted
         self._means, self._passage, self._drafts = means, passage, drafts
         self._source, self._target = means.neural.source, means.neural.target
         self._stand_ins = StandIns(
@@ -122,8 +133,18 @@ class Consultation:
                 found[text] = self._candidate(wording, words, hypothesis, advised, theirs)
         return list(found.values())
 
+    def overruled(self, found: Rendition) -> list[int]:
+        """Return the source words for which a translation lacks the memory's well-worn term."""
+        lower, glosses = " ".join(found.texts()).lower(), self._glosses
+        settled = settled_words(glosses, self._drafts[0])
+        return [
+            i
+            for i in settled
+            if glosses[i].frequency >= _WELL_WORN and not glosses[i].shows_in(lower)
+        ]
+
     def _with_terms(self) -> list[str]:
-        """Put each term's translation in the source, where the model copies it and fits it in.
+        """Put terms and corrected phrases in the source, where the model copies them.
 
         No reward could make it choose a word that it finds wholly unlikely.
         """
@@ -135,8 +156,17 @@ class Consultation:
         for term in sorted(self._passage.guidance.enforced(), key=lambda p: p.start - p.end):
             span, target = slice(term.start, term.end), " ".join(w.text for w in term.words())
             is_free = given[span] == source[span]
-            if term.method is Method.TERM and is_free and self._source.can_spell(target):
+            if (
+                term.method in _THE_USERS
+                and not term.gaps
+                and is_free
+                and self._source.can_spell(target)
+            ):
                 given[span] = [target, *[""] * (term.end - term.start - 1)]
+        for word in self._drafts[0].words:
+            for i in set(word.sources).intersection(self._insisted):
+                if self._glosses[i].shows_in(word.text.lower()) and given[i] == source[i]:
+                    given[i] = word.text if self._source.can_spell(word.text) else given[i]
         return given
 
     def _finished(self, found: Rendition) -> str:
@@ -184,6 +214,7 @@ class Consultation:
             and text[:1].islower() in (ours[:1].islower(), self._stand_ins.text[:1].islower())
             and self._stand_ins.are_all_in(text)
             and all(name in text or not self._target.can_spell(name) for name in self._names)
+            and all(self._glosses[i].shows_in(text.lower()) for i in self._insisted)
             and all(phrase in squeezed(text) for phrase in self._required)
         )
 

@@ -63,8 +63,7 @@ class WordRewards:
         for word in best.words:
             for i in word.sources:
                 self._drafted[i] += _long([word.text])
-        drafted = " ".join(best.texts()).lower()
-        self._settled = {i for i, g in enumerate(glosses) if _is_settled(g) and g.shows_in(drafted)}
+        self._settled = settled_words(glosses, best)
         self._chunk = cache(self._read)
 
     def gain(self, before: Progress, chunk: str) -> tuple[float, Progress]:
@@ -128,9 +127,17 @@ class WordRewards:
         return _Chunk(words, features, shows, lists, marks_in(words), _long(words))
 
 
-def _is_settled(gloss: Gloss) -> bool:
-    """Return whether the memory nearly always translates a word in one way."""
-    return gloss.frequency >= _OFTEN and max(gloss.translations.values(), default=0) >= _MOSTLY
+def settled_words(glosses: Sequence[Gloss], best: Rendition) -> list[int]:
+    """Return the content words that the memory nearly always translates as the engine has."""
+    drafted = " ".join(best.texts()).lower()
+    return [
+        i
+        for i, gloss in enumerate(glosses)
+        if gloss.must_show
+        and gloss.frequency >= _OFTEN
+        and max(gloss.translations.values(), default=0) >= _MOSTLY
+        and gloss.shows_in(drafted)
+    ]
 
 
 def _long(words: Sequence[str]) -> list[str]:

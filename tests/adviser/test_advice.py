@@ -3,6 +3,7 @@ import json
 import pytest
 
 from ebmt_tsc import Translator
+from ebmt_tsc.adviser import consultation
 from ebmt_tsc.result import Method
 from tests import memories
 
@@ -147,10 +148,22 @@ def test_terms_hold_for_its_words(advised, scripted):
     assert result.steps[result.words[-2].step].method is Method.TERM
 
 
+def test_it_is_asked_again_if_it_overrules_a_well_worn_word(advised, scripted, monkeypatch):
+    scripted.answers[SOURCE] = "Bald quietscht das rostige Tor."
+    scripted.answers["Soon the rusty Gatter squeaks."] = ADVICE
+    assert advised.translate(SOURCE).text == scripted.answers[SOURCE]
+    monkeypatch.setattr(consultation, "_WELL_WORN", 3)
+    assert advised.translate(SOURCE).text == ADVICE
+
+
 def test_corrections_hold_for_its_words(advised, scripted):
     scripted.answers[SOURCE] = ADVICE
     advised.learn("The gate is heavy.", "Das Tor ist schwer.")
+    shown = "Soon the rusty Tor squeaks."
+    scripted.answers[shown] = ADVICE
     assert "Tor" in advised.translate(SOURCE).text
+    scripted.answers[shown] = "Bald quietscht das rostige Tor."
+    assert advised.translate(SOURCE).text == scripted.answers[shown]
     advised.learn(SOURCE, "Gleich knarrt das Tor.")
     assert advised.translate(SOURCE).text == "Gleich knarrt das Tor."
 
