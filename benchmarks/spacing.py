@@ -8,13 +8,12 @@ from itertools import chain, pairwise
 
 from benchmarks.measure import print_table
 from benchmarks.systems import DATA
-from ebmt_tsc.languages.habits.counting import Habits
+from ebmt_tsc.languages.habits.counting import Habits, count_habits
 from ebmt_tsc.languages.habits.sample import Sample
 from ebmt_tsc.languages.habits.shapes import shape_of
 from ebmt_tsc.languages.records import language
 from ebmt_tsc.lexicon.classing import with_percentages_apart
 from ebmt_tsc.markup.placeholders import class_of, find_placeholders, kind_of
-from ebmt_tsc.store.habits import make_habits
 from ebmt_tsc.text.tokenise import tokenise
 
 _LEAST_SHARE = 0.1
@@ -37,9 +36,8 @@ def spacing() -> None:
     rows = []
     for folder, code in _SETS:
         memory, held_out = (list(_samples(folder, part, code)) for part in ("train", "test"))
-        texts = [(s.source_text, s.target_text) for s in memory]
-        sources, targets = [s.source for s in memory], [s.target for s in memory]
-        habits = make_habits(texts, sources, targets, targets, ("en", code)).habits()
+        counts = Counter(word for sample in memory for word in sample.source)
+        habits = count_habits(memory, counts, ("en", code))
         attested = set(chain.from_iterable(_joints(s.target, s.gaps()) for s in memory))
         unsettled = _unsettled(memory)
         same = aside = 0

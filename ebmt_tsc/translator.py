@@ -58,7 +58,7 @@ class Translator:
         require_one_of("input_format", input_format, InputFormat)
         if isinstance(lines, str):
             raise EbmtError("translate_all takes a list of lines; for one line, use translate")
-        read = self._pipeline.read(list(lines), input_format)
+        read = self._pipeline.read([_text(line) for line in lines], input_format)
         return [best for (best,) in self._pipeline.translate_all(read)]
 
     def alternatives(
@@ -79,7 +79,9 @@ class Translator:
 
         `prefix` may end in mid-word. Only the first call for a source searches it.
         """
-        return self._pipeline.completer.complete(Segment(source, context or ""), prefix)
+        return self._pipeline.completer.complete(
+            Segment(_text(source), context or ""), _text(prefix)
+        )
 
     def learn(
         self,
@@ -93,7 +95,7 @@ class Translator:
 
         It is on disk, and in force in every process that uses this model, when this returns.
         """
-        return self._pipeline.learn(self._read(source, context, input_format), target)
+        return self._pipeline.learn(self._read(source, context, input_format), _text(target))
 
     def corrections(self) -> list[Correction]:
         """Return the model's corrections, the oldest first."""
@@ -105,7 +107,7 @@ class Translator:
 
     def add_term(self, source: str, target: str, *, forbidden: bool = False) -> Term:
         """Enforce a term's translation, in place of any that it had; or else rule one out."""
-        term = checked_term(source, target, self._database.languages)
+        term = checked_term(_text(source), _text(target), self._database.languages)
         return self._database.add_terms([term], forbidden=forbidden)[0]
 
     def terms(self) -> list[Term]:
@@ -118,4 +120,10 @@ class Translator:
 
     def _read(self, text: str, context: str | None, input_format: InputFormat) -> Line:
         require_one_of("input_format", input_format, InputFormat)
-        return self._pipeline.read_one(Segment(text, context or ""), input_format)
+        return self._pipeline.read_one(Segment(_text(text), context or ""), input_format)
+
+
+def _text(given: object) -> str:
+    if not isinstance(given, str):
+        raise EbmtError(f"expected a string, not {type(given).__name__}")
+    return given

@@ -94,3 +94,10 @@ def test_the_parse_that_the_examples_support_is_picked(tmp_path, preset):
 def test_marks_alone_are_copied_whatever_they_were_linked_to(tmp_path, preset):
     model = toy.build_model(tmp_path, [("(X (NN they) (-LRB- -LRB-))", "她们", "1-0")])
     assert Translator.load(model.folder, preset=preset).translate("(((").text == "((("
+
+
+def test_what_is_no_string_is_refused(built_german, preset):
+    translator = Translator.load(built_german, preset=preset)
+    for call in (lambda: translator.translate(None), lambda: translator.complete("Open", None)):
+        with pytest.raises(EbmtError, match="expected a string, not NoneType"):
+            call()

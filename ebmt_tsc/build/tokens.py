@@ -5,7 +5,7 @@ from __future__ import annotations
 import logging
 import math
 from collections import Counter
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from functools import partial
 from itertools import chain, repeat
 
@@ -19,7 +19,7 @@ from ebmt_tsc.build.plan import StageFiles
 from ebmt_tsc.config import Config
 from ebmt_tsc.errors import EbmtError
 from ebmt_tsc.formats.corpus import read_corpus, require_unswapped
-from ebmt_tsc.formats.corpus_entry import Entry, Languages
+from ebmt_tsc.formats.corpus_entry import OTHER_LANGUAGES, Entry, Languages
 from ebmt_tsc.memory.stored import Stored
 from ebmt_tsc.parallel.progress import with_progress
 from ebmt_tsc.parallel.shards import map_shards
@@ -29,6 +29,7 @@ from ebmt_tsc.text.tokenise import split_tokens, tokenise
 from ebmt_tsc.text.writing import write_lines
 
 _log = logging.getLogger(__name__)
+_MOST_NAMED = 5
 _SHARD = 10_000
 _ENOUGH_TO_TELL_SIDES = 1000
 
@@ -100,13 +101,16 @@ def make_tokens(config: Config, files: StageFiles, jobs: int) -> str:
     for shard in with_progress(map_shards(cutter, shards, min(jobs, total)), total, "tokenising"):
         for made in shard:
             kept.add(*made)
-    skipped = [f"skipped {count} {why}" for why, count in kept.reasons.items()]
+    skipped = _skipped(kept.reasons)
     if not (examples := len(kept.examples)):
         names = ", ".join(map(str, corpus.paths()[:3]))
         cause = f"has no usable pair from {config.source_lang} to {config.target_lang}"
         raise EbmtError.at(names, None, "; ".join([cause, *skipped]))
-    for name in sorted(set(kept.order).difference(kept.usable)):
+    unused = sorted(set(kept.order).difference(kept.usable))
+    for name in unused[:_MOST_NAMED]:
         _log.warning("tokens: %s has no usable pair", name)
+    if more := len(unused[_MOST_NAMED:]):
+        _log.warning("tokens: nor have %d more files", more)
     require_unswapped(kept.first_texts, languages)
     write_pairs(files.pairs, kept.entries, chain(kept.examples, kept.as_written, kept.wholes))
     write_lines(files.target, kept.targets)
@@ -114,6 +118,15 @@ def make_tokens(config: Config, files: StageFiles, jobs: int) -> str:
     return ", ".join(
         [f"{kept.pairs} pairs" + f" in {examples} sentences" * (examples > kept.pairs), *skipped]
     )
+
+
+def _skipped(reasons: Mapping[str, int]) -> list[str]:
+    """A project's folder may hold a hundred other languages, which are then counted together."""
+    foreign = [why for why in reasons if why.startswith(OTHER_LANGUAGES)]
+    if len(foreign) > _MOST_NAMED:
+        together = {f"in {len(foreign)} other languages": sum(reasons[why] for why in foreign)}
+        reasons = {why: n for why, n in reasons.items() if why not in foreign} | together
+    return [f"skipped {count} {why}" for why, count in reasons.items()]
 
 
 def _placed(whole: Stored, source: str, target: str, is_part: bool, first: int, end: int) -> Stored:

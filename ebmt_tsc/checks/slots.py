@@ -97,7 +97,7 @@ def _pairs_in(text: str) -> int:
 
 def _has_an_empty_pair(text: str) -> bool:
     return any(
-        one.partner == other.start and not text[one.end : other.start].strip()
+        one.partner == other.start and not text[one.end : other.start].strip(" \n\t,.;:，。、")
         for one, other in pairwise(find_placeholders(text))
     )
 

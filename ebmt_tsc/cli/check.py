@@ -36,6 +36,9 @@ def check(files: tuple[Path, ...], model: Path, encoding: str | None, as_json: b
 
     opened = open_model(model)
     pairs = read_pairs(files, Languages(*opened.text.codes), encoding, with_drafts=True)
+    # A singular is also paired with its first form, which may be for 21 too and so have a count.
+    forms = {(name, e.singular, e.target) for name, e in pairs if e.form}
+    pairs = [(name, e) for name, e in pairs if e.form or (name, e.source, e.target) not in forms]
     proofreader, warned = Proofreader(opened), 0
     for name, entry in pairs:
         if not (doubts := proofreader.doubts(entry.segment(), entry.target)):

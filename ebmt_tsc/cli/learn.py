@@ -88,8 +88,11 @@ def learn(
 
 
 def _print(correction: Correction, as_json: bool) -> None:
+    from ebmt_tsc.checks.slots import slot_faults
     from ebmt_tsc.text.token_spans import for_terminal
 
+    for fault in slot_faults(correction.source, correction.target):
+        click.echo(for_terminal(f"correction {correction.id}: warning: {fault}"), err=True)
     if as_json:
         click.echo(json.dumps(asdict(correction), ensure_ascii=False))
         return

@@ -128,7 +128,12 @@ class CarefulSearch:
 
 def subject_of(words: Sequence[str], guidance: Guidance, found: Rendition) -> Subject:
     """Return a translation as the checks take it, with spaces between all its words."""
-    linked = {source for word in found.words for source in word.sources}
+    linked = {  # a mark or one letter translates no whole word
+        source
+        for text, sources, *_ in found.words
+        for source in sources
+        if text[1:] or not text.isascii() or text.isdigit() or not words[source][2:]
+    }
     return Subject(
         " ".join(words),
         words,

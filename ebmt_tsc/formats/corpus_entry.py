@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from typing import NamedTuple
@@ -67,6 +67,19 @@ class Languages(NamedTuple):
             raise OtherLanguages.at(
                 path, None, f"is for {theirs}, but the model is for {self.source} to {self.target}"
             )
+
+    def of_a_catalogue(self, labels: tuple[str, str], entries: Iterable[Entry]) -> Iterator[Entry]:
+        """Yield `entry` of each, for a file that seldom states its source language.
+
+        One for `en_GB` is not German turned round, unless its two sides have different words.
+        """
+        if not labels[0] and not self.admit(*labels) and self.admit(*labels[::-1]):
+            entries = list(entries)
+            sides = [(e.source.split(), set(e.target.split())) for e in entries if e.target]
+            shared = sum(word in target for source, target in sides for word in source)
+            if 2 * shared > sum(len(source) for source, _ in sides):
+                labels = labels[1], labels[1]
+        return (self.entry(labels, entry) for entry in entries)
 
     def entry(self, labels: tuple[str, str], entry: Entry) -> Entry:
         """Return a pair whose languages are `labels`, turned round if they are ours reversed."""

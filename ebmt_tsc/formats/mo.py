@@ -27,12 +27,14 @@ def read_mo(path: Path, languages: Languages, encoding: str | None) -> Iterator[
     labels = header.get("x-source-language", ""), header.get("language", "")
     rule = plural_rule(header.get("plural-forms", ""), languages.target)
     date = date_number(header.get("po-revision-date", ""))
+    found: list[Entry] = []
     for number, unit in enumerate((u for u in catalogue.units if not u.isheader()), 1):
         sources, targets = (list(map(str, side.strings)) for side in (unit.source, unit.target))
         entries = [Entry(number, sources[0], targets[0], context=unit.getcontext(), date=date)]
         if len(sources) > 1:
             entries = plural_entries(entries[0], number, sources[1], dict(enumerate(targets)), rule)
-        yield from (languages.entry(labels, entry) for entry in entries)
+        found += entries
+    yield from languages.of_a_catalogue(labels, found)
 
 
 def _require_sound_tables(data: bytes) -> None:

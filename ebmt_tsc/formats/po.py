@@ -80,7 +80,10 @@ class _Catalogue:
 def read_po(path: Path, languages: Languages, encoding: str | None) -> Iterator[Entry]:
     """Yield each message, and every form of a plural one."""
     catalogue = _Catalogue(path, encoding)
-    labels = catalogue.languages()
+    yield from languages.of_a_catalogue(catalogue.languages(), _entries(catalogue, languages))
+
+
+def _entries(catalogue: _Catalogue, languages: Languages) -> Iterator[Entry]:
     rule = plural_rule(catalogue.setting("Plural-Forms"), languages.target)
     date = date_number(catalogue.setting("PO-Revision-Date"))
     for message in catalogue.messages:
@@ -98,7 +101,7 @@ def read_po(path: Path, languages: Languages, encoding: str | None) -> Iterator[
         if "msgid_plural" in strings:
             plural = message.lines["msgid_plural"].start + 1, strings["msgid_plural"]
             entries = plural_entries(entry, *plural, {_index(f): strings[f] for f in forms}, rule)
-        yield from (languages.entry(labels, entry) for entry in entries)
+        yield from entries
 
 
 def open_po(path: Path, languages: Languages, encoding: str | None) -> Document:

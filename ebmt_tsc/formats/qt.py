@@ -31,7 +31,7 @@ _OWN_RULES = {
 
 def read_qt(path: Path, languages: Languages, encoding: str | None) -> Iterator[Entry]:
     """Yield each message, and every form of one with a number."""
-    file = XmlFile(path, encoding)
+    file, found = XmlFile(path, encoding), list[Entry]()
     for message, segments in _messages(file, path, languages):
         translation = message.child("translation")
         state = translation.attributes.get("type", "") if translation else ""
@@ -39,7 +39,8 @@ def read_qt(path: Path, languages: Languages, encoding: str | None) -> Iterator[
             text, context, form, singular, syntax = segment
             skipped = UNREVIEWED * bool(state and target)
             entry = Entry(message.line, text, target, skipped, context, 0, form, singular)
-            yield languages.entry(_labels(file), entry._replace(syntax=syntax))
+            found.append(entry._replace(syntax=syntax))
+    yield from languages.of_a_catalogue(_labels(file), found) if found else ()
 
 
 def open_qt(path: Path, languages: Languages, encoding: str | None) -> Document:

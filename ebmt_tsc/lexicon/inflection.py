@@ -52,6 +52,14 @@ def is_another_word(key: str, tag: str, other_tag: str) -> bool:
     return all(load_wordnet().lemmas(key, pos) for pos in "nv")
 
 
+@lru_cache(maxsize=1 << 12)
+def is_another_lemma(key: str, other: str, language: str) -> bool:
+    """Return whether a dictionary that we ship has both words, and never as forms of one."""
+    if not (is_listed(key, language) and is_listed(other, language)):
+        return False
+    return set(load_wordnet().lemmas(key)).isdisjoint(load_wordnet().lemmas(other))
+
+
 @lru_cache(maxsize=1 << 14)
 def is_listed(key: str, language: str) -> bool:
     """Return whether a dictionary that we ship has some form of a lower-case word."""

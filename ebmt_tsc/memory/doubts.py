@@ -28,6 +28,16 @@ def of_a_hunk_left_alone(match: Match, hunk: Hunk) -> Iterator[Doubt]:
         yield Doubt("difference", f"the match was translated from a source without {ours}")
 
 
+def of_words_left_in(match: Match, hunk: Hunk, edit: Edit, glosses: Glosses) -> Iterator[Doubt]:
+    """By a wrong link, an edit may take out something else than a word's translation."""
+    given = {word.lower() for word in match.words}
+    removed = " ".join([match.pair.plain[j] for j in edit.removed]).lower()
+    old = {match.pair.source[i]: glosses.of(match.pair.source[i].lower()) for i in hunk.stored}
+    gone = [word for word, gloss in old.items() if gloss.must_show and word.lower() not in given]
+    if gone and not any(old[word].shows_in(removed) for word in gone):
+        yield Doubt("difference", f"the match's translation of {quoted(gone)} may still be there")
+
+
 def follows(match: Match, hunk: Hunk, edit: Edit, glosses: Glosses) -> bool:
     """Return whether an edit has something for the hunk's new content words and symbols."""
     old = {match.pair.keys[i] for i in hunk.stored}

@@ -20,7 +20,7 @@ from ebmt_tsc.memory.case_and_tags import with_case_followed, with_tags_followed
 from ebmt_tsc.memory.compounds import in_compounds
 from ebmt_tsc.memory.constrained import put_in, unmet_in
 from ebmt_tsc.memory.difference import Hunk
-from ebmt_tsc.memory.doubts import follows, of_a_hunk_left_alone
+from ebmt_tsc.memory.doubts import follows, of_a_hunk_left_alone, of_words_left_in
 from ebmt_tsc.memory.edits import Edit, edited
 from ebmt_tsc.memory.evidence import CLOSE, Evidence, Fluency
 from ebmt_tsc.memory.match import Match
@@ -109,6 +109,7 @@ class Repairer:
             is_made = bool(scores) and (is_due or max(scores) > 0)
             if is_made:
                 plan.edits.append(sound[scores.index(max(scores))].edit)
+                doubts += of_words_left_in(match, hunk, plan.edits[-1], self._glosses)
                 plan.places |= dict.fromkeys(set(hunk.stored) - plan.places.keys(), ())
             else:
                 doubts += of_a_hunk_left_alone(match, hunk)

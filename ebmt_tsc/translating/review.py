@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from ebmt_tsc.checks.subject import Subject
+from ebmt_tsc.checks.subject import Subject, quoted
 from ebmt_tsc.checks.suite import OF_FORM, OF_MEANING, Checks
 from ebmt_tsc.decoding.assemble import Written, assemble, write
 from ebmt_tsc.decoding.confidence import despite
@@ -13,11 +13,13 @@ from ebmt_tsc.decoding.reading import Line
 from ebmt_tsc.decoding.rendition import Rendition
 from ebmt_tsc.decoding.searching import subject_of
 from ebmt_tsc.decoding.writing import with_margins_of
+from ebmt_tsc.lexicon.inference import bases_in
+from ebmt_tsc.lexicon.inflection import is_another_lemma
 from ebmt_tsc.memory.doubts import of_numbers
 from ebmt_tsc.memory.loose_keys import is_mark
 from ebmt_tsc.memory.match import ALMOST, EXACT
 from ebmt_tsc.memory.repair import LEAST_SIMILARITY
-from ebmt_tsc.result import Doubt, Method, NearMatch, Translation
+from ebmt_tsc.result import Doubt, Example, Method, NearMatch, Translation
 from ebmt_tsc.store.model import Model
 from ebmt_tsc.translating.passages import Passage
 
@@ -60,6 +62,9 @@ def _doubts(checks: Checks, passage: Passage, part: Written) -> list[Doubt]:
         return doubts
     subject = subject_of(passage.words, passage.guidance, found)
     subject = subject._replace(source=passage.segment.text or subject.source, target=part.text)
+    if taught := [w.text for w in found.words if found.steps[w.step].method is Method.CORRECTION]:
+        subject = subject._replace(terms=[*subject.terms, Example("", 0, "", " ".join(taught))])
+    doubts += _of_guesses(checks.evidence.text.source_lang, passage.words, found)
     faults = checks.run(OF_MEANING, subject)
     if faults and match and found.steps[0].method is Method.NEAR:
         pair, example = match.pair, match.pair.stored.example
@@ -70,6 +75,17 @@ def _doubts(checks: Checks, passage: Passage, part: Written) -> list[Doubt]:
         known = checks.run(OF_MEANING, old)
         faults = [doubt for doubt in checks.run(OF_MEANING, subject) if doubt not in known]
     return doubts + faults
+
+
+def _of_guesses(language: str, words: Sequence[str], found: Rendition) -> Iterator[Doubt]:
+    """Another ending is a safe guess, but `optional` is not a form of `options`."""
+    for step in found.steps:
+        if step.method is Method.INFERRED and len(bases := bases_in(step.rule)) == 1:
+            word = words[step.start]
+            if is_another_lemma(word.lower(), bases[0], language):
+                yield Doubt(
+                    "guess", f"{quoted([word])} was translated as if it were {quoted(bases)}"
+                )
 
 
 def _percentage(line: Line, passages: Sequence[Passage]) -> int:

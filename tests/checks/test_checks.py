@@ -3,9 +3,11 @@
 import json
 
 import pytest
+from click.testing import CliRunner
 
 from ebmt_tsc import Translator
 from ebmt_tsc.checks.markers import count_markers
+from ebmt_tsc.cli.main import main
 from ebmt_tsc.languages.records import language
 from ebmt_tsc.segment import Segment
 from ebmt_tsc.store.model import open_model
@@ -32,6 +34,7 @@ from tests.localised import built, po
         ("Move 1,000 rows", "1,0 Zeilen verschieben", ["number"]),
         ("Move 7 rows", "Zeilen verschieben", ["number"]),
         ("Open <b>it</b>", "</b>Es<b> öffnen", ["slot"]),
+        ("Open <b>it</b> now", "Jetzt<b>,</b> öffnen", ["slot"]),
         ("Open %s", "Öffnen", ["slot"]),
         ("Move %s %d", "%d %s verschieben", ["slot"]),
         ("Move %s %d", "%2$d %1$s verschieben", []),
@@ -110,3 +113,21 @@ def test_a_negation_is_found_across_the_words_of_an_unspaced_draft():
         [("It is not here", "ありません")], language("en"), language("ja")
     ).target
     assert markers.negations_in("あり ま せん") == 1
+
+
+def test_a_guess_from_another_lemma_is_named_but_another_ending_is_not(tmp_path):
+    translator = Translator.load(
+        built(tmp_path, "de", po([("option", "Wahl"), ("the option", "die Wahl"), ("the", "die")]))
+    )
+    kinds = [
+        [d.kind for d in translator.translate(text).warnings] for text in ("options", "optional")
+    ]
+    assert kinds == [[], ["guess"]]
+
+
+def test_a_first_plural_form_may_have_the_count_that_its_singular_lacks(built_german, tmp_path):
+    rule = "nplurals=3; plural=(n%10==1 ? 0 : n%10==2 ? 1 : 2);"
+    message = ("One door", "%d doors"), ("%d Tür", "%d Türen", "%d Türen")
+    (path := tmp_path / "a.po").write_text(po([message], "de", rule), encoding="utf-8")
+    result = CliRunner().invoke(main, ["check", str(path), "--model", str(built_german)])
+    assert "of 3 segments" in result.output and "slot" not in result.output

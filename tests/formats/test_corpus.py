@@ -10,6 +10,7 @@ from ebmt_tsc.formats.corpus import read_corpus
 from ebmt_tsc.formats.corpus_entry import Languages
 from ebmt_tsc.text.languages import likeness
 from ebmt_tsc.text.tokenise import tidy
+from tests import localised
 from tests import memories as m
 from tests.memories import PAIRS
 
@@ -187,3 +188,18 @@ def test_every_sample_file_is_read(shared_data):
     }
     assert len(usable) == 25
     assert all(usable.values())
+
+
+@pytest.mark.parametrize(
+    ("message", "wanted"),
+    [
+        (("Pick a color", "Pick a colour"), []),
+        (("Farbe wählen", "Pick a colour"), ["Farbe wählen"]),
+    ],
+)
+def test_an_english_catalogue_is_turned_round_only_if_its_source_is_foreign(
+    tmp_path, message, wanted
+):
+    (path := tmp_path / "a.po").write_text(localised.po([message], "en_GB"), encoding="utf-8")
+    entries = read_corpus([path], Languages("en", "de"), None)
+    assert [entry.target for _, entry in entries if not entry.skipped] == wanted

@@ -139,7 +139,7 @@ def _places(
             both, following = f"{left}\t{right}", starts[n + 1] if n + 1 < len(words) else ""
             keys = (
                 right * (is_mark and not _is_of(left, "Ps")),
-                left * (is_after_mark and not (_is_of(right, "Pe") or right in ",.")),
+                left * (is_after_mark and not (_is_of(right, "Pe") or right in ",.?!:;")),
                 both,
                 f"{both}\t{after}\t{before}" if after or before else "",
                 f"{both}\t{after}\t{word[0].isupper()}" if is_after_mark else "",
