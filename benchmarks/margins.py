@@ -24,7 +24,7 @@ from ebmt_tsc.text.scripts import squeezed
 
 _DJANGO = DATA / "memories" / "django-docs-zh"
 _SEGMENTS = 400
-_SEARCHED = 200
+_SEARCHED = 150
 _OTHER_VALUES = {
     "slope": (0.35, 1.4),
     "offset": (-1.5, 0.5),
