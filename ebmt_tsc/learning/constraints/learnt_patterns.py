@@ -27,8 +27,8 @@ from ebmt_tsc.transfer.projection import project, projected_pair
 from ebmt_tsc.transfer.rules import Rule, cut
 
 _ANY_PATTERN, _SURPRISE, _DROPPED = 0.1, 0.2, 0.2
-"""A pattern's doubt. Patterns are what differed, and so hold the rarest translations and the worst
-links; without any doubt they cost several BLEU points. Set on the Tatoeba dev set."""
+"""The chosen costs of a pattern: a constant, for -ln p of its words, and for each word it drops.
+Patterns are what differed from a draft, so hold the rarest translations and the worst links."""
 _UNCONTESTED = 0.1
 
 
