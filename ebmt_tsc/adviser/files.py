@@ -61,7 +61,10 @@ class Files:
                 return Path(kept)
             logging.getLogger(__name__).info("downloading %s of %s", file, self.name)
             return Path(hf_hub_download(repository, file, revision=revision))
-        except errors.LocalEntryNotFoundError:
+        except errors.LocalEntryNotFoundError as error:
+            if isinstance(error.__cause__, errors.HfHubHTTPError):
+                status = error.__cause__.response.status_code
+                raise self.error(f"cannot be downloaded: the hub answered {status}") from None
             cause = "cannot be downloaded, as the Hugging Face hub is out of reach"
             raise self.error(f"{cause}; connect once, or name a folder that holds it") from None
         except errors.EntryNotFoundError:

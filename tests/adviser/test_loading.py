@@ -2,8 +2,10 @@ import json
 import os
 import subprocess
 import sys
+from unittest.mock import Mock
 
 import pytest
+from huggingface_hub import errors
 
 from ebmt_tsc import EbmtError, Translator
 from ebmt_tsc.adviser.loading import load
@@ -107,3 +109,13 @@ except EbmtError as error:
     offline = os.environ | {"HF_HUB_OFFLINE": "1", "HF_HUB_CACHE": str(tmp_path / "cache")}
     output = subprocess.check_output([sys.executable, "-c", script], env=offline, text=True)
     assert output.startswith("[]\n") and "hub is out of reach" in output
+
+
+def test_a_refusal_by_the_hub_is_not_called_a_lack_of_network(monkeypatch):
+    def refuse(*_, **__):
+        response = Mock(status_code=403, headers={})
+        raise errors.LocalEntryNotFoundError("") from errors.HfHubHTTPError("", response=response)
+
+    monkeypatch.setattr("huggingface_hub.hf_hub_download", refuse)
+    with pytest.raises(EbmtError, match="the hub answered 403"):
+        load("someone/private", "en", "de")
