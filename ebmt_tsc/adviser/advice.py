@@ -57,8 +57,7 @@ class Adviser:
         best, near = drafts[0], nearness(line)
         if not _needs_advice(passage, best):
             return []
-        is_settled = near >= (LEAST_SIMILARITY if len(line) > 1 else _NEARLY_THE_SAME)
-        is_settled |= best.steps[0].method is Method.NEAR
+        is_settled = near >= LEAST_SIMILARITY or best.steps[0].method is Method.NEAR
         subject = subject_of(passage.words, passage.guidance, best)
         if is_settled and not self._means.checks.run([check_untranslated], subject):
             return []
