@@ -9,8 +9,8 @@ from setuptools import Extension, setup
 DIRECTIVES = {"language_level": 3, "boundscheck": False, "wraparound": False, "cdivision": True}
 # Without fused multiply-adds, every processor rounds alike and so chooses the same translation.
 FLAGS = ["-O2", "-g0", "-ffp-contract=off"]
-# The parser's loops are written to be vectorised. Neither flag changes a result.
-PARSER_FLAGS = [*FLAGS, "-O3", "-fno-trapping-math"]
+# The parser's loops are written to be vectorised. Its AVX2 and AVX-512 kernels fuse alike.
+PARSER_FLAGS = ["-O3", "-g0", "-ffp-contract=fast", "-fno-trapping-math"]
 # Elsewhere a worker process would run this file again.
 FORKS = sys.platform == "linux" and sys.version_info < (3, 14)
 

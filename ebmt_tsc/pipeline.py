@@ -43,7 +43,7 @@ if TYPE_CHECKING:
     from ebmt_tsc.learning.constraints.learnt_patterns import LearntPatterns
 
 _REMEMBERED_LINES = 64
-_LINES_IN_STEP = 64
+_LINES_IN_STEP = 256
 
 
 class Pipeline:
@@ -110,14 +110,17 @@ class Pipeline:
         # 2. A sentence is stored, but for its values, names, case or marks.
         for passage in passages:
             passage.drafts = self.passages.recalled(passage)
+        # 3. The engine translates it. With an adviser, its drafts then steer that model.
+        searched = []
         for passage, whole in [(passage, each) for *_, each in plain for passage in each]:
             if self.adviser and not passage.drafts:
-                # 3, 4. As below, and then the engine's drafts steer a general model.
                 passage.drafts = self.adviser.searched(passage, whole, wanted)
-            elif len(passage.drafts) < count:
-                # 3, 4. The engine translates it, and a repaired near match competes with that.
-                drafts = self.passages.searched(passage, wanted, after=passage.drafts)
-                passage.drafts = self.passages.with_markup_whole(passage, drafts)
+            elif len(drafts := passage.drafts) < count:
+                searched.append((passage, *self.passages.by_the_engine(passage, wanted, drafts)))
+        # 4. A repaired near match competes with that.
+        for passage, drafts, engine in searched:
+            drafts = self.passages.with_repair(passage, drafts, engine)
+            passage.drafts = self.passages.with_markup_whole(passage, drafts)
         # 5. Words become text, tags go back, and the checks report what is left.
         for line, own, each in plain:
             choices = [[(draft.score, (p, draft)) for draft in p.drafts] for p in each]

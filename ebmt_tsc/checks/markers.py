@@ -10,14 +10,14 @@ from __future__ import annotations
 import re
 import unicodedata
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
-from functools import cache, cached_property
+from functools import cache, cached_property, lru_cache
 
 from ebmt_tsc.languages.records import Language
 from ebmt_tsc.lexicon.vocabulary import Vocabulary
 from ebmt_tsc.markup.placeholders import split_at_placeholders
-from ebmt_tsc.markup.table import hinted
+from ebmt_tsc.markup.table import LONGEST_REMEMBERED, hinted
 from ebmt_tsc.text.scripts import UNSPACED
 
 _MOST_PAIRS = 25_000
@@ -40,16 +40,20 @@ class SideMarkers:
 
     def negations_in(self, text: str) -> int:
         """Return how many negations a text has."""
-        return len(self._patterns[0].findall(spelt(text)))
+        return len(self._negations.findall(spelt(text)))
 
     def privatives_in(self, text: str) -> list[str]:
         """Return a text's words that may stand for a negation."""
-        is_privative, plain = self._patterns[1].search, self.plain.ids
-        return [w for w in spelt(text).split() if w not in plain and is_privative(f" {w} ")]
+        return list(filter(self._is_privative, spelt(text).split()))
 
     @cached_property
-    def _patterns(self) -> tuple[re.Pattern[str], re.Pattern[str]]:
-        return _pattern(self.negations.words), _pattern(self.privatives.words)
+    def _negations(self) -> re.Pattern[str]:
+        return _pattern(self.negations.words)
+
+    @cached_property
+    def _is_privative(self) -> Callable[[str], bool]:
+        finds, plain = _pattern(self.privatives.words).search, self.plain.ids
+        return lru_cache(maxsize=1 << 14)(lambda w: w not in plain and bool(finds(f" {w} ")))
 
 
 @dataclass(frozen=True)
@@ -62,6 +66,11 @@ class Markers:
 
 def spelt(text: str) -> str:
     """Return the lower-case letters of a text, with spaces around each word."""
+    return _spelt(text) if len(text) <= LONGEST_REMEMBERED else _spelt.__wrapped__(text)
+
+
+@lru_cache(maxsize=1 << 8)
+def _spelt(text: str) -> str:
     if hinted(text):
         text = " ".join([piece for piece, _ in split_at_placeholders(text)])
     if not text.isascii():  # a draft's words are still apart, and a marker may span several

@@ -18,7 +18,8 @@ _NEGATED, _USUAL, _ITS_OWN = 0.1, 0.15, 0.3
 
 def check_negation(subject: Subject, evidence: Evidence) -> Iterator[Doubt]:
     """`not valid` may become `ungültig`, and `invalid` may become `nicht gültig`."""
-    source, target = evidence.markers().source, evidence.markers().target
+    markers = evidence.markers()
+    source, target = markers.source, markers.target
     if not (source.negations.words and target.negations.words):
         return
     ours = source.negations_in(subject.source)

@@ -42,6 +42,8 @@ def check_omission(subject: Subject, evidence: Evidence) -> Iterator[Doubt]:
 def _lost_letters(subject: Subject, evidence: Evidence) -> list[str]:
     """In `Select layer A`, the capital is a name, though the memory knows it as an article."""
     words, is_content = subject.words, evidence.glosses.is_content
+    if _LETTERS.isdisjoint(words):
+        return []
     return [
         word
         for n, word in enumerate(words)

@@ -11,7 +11,8 @@ from ebmt_tsc.markup.placeholders import split_at_placeholders
 from ebmt_tsc.result import Doubt
 
 _WELL_KNOWN = 3
-_LETTER = "[A-Za-zÀ-ɏͰ-ԯ]"
+_LETTER = "A-Za-zÀ-ɏͰ-ԯ"
+_JOINS_BEFORE, _JOINS_AFTER = re.compile(f"[{_LETTER}*_.'\"/]"), re.compile(f"[{_LETTER}_]")
 
 
 def check_untranslated(subject: Subject, evidence: Evidence) -> Iterator[Doubt]:
@@ -25,11 +26,18 @@ def check_untranslated(subject: Subject, evidence: Evidence) -> Iterator[Doubt]:
     left = [
         word
         for word in dict.fromkeys(subject.words[n] for n in copied)
-        if word.lower() not in listed
-        and re.search(rf"(?<!{_LETTER}|[*_.'\"/]){re.escape(word.lower())}(?!{_LETTER}|_)", plain)
+        if word.lower() not in listed and _stands_alone(word.lower(), f" {plain}")
     ]
     if left:
         yield Doubt("untranslated", f"left untranslated: {quoted(left)}")
+
+
+def _stands_alone(word: str, text: str) -> bool:
+    start = 0
+    while (start := text.find(word, start + 1)) > 0:
+        if not (_JOINS_BEFORE.match(text, start - 1) or _JOINS_AFTER.match(text, start + len(word))):
+            return True
+    return False
 
 
 def _is_language(subject: Subject, position: int, evidence: Evidence) -> bool:

@@ -10,6 +10,7 @@ from ebmt_tsc.decoding.derivation import Derivation, TargetWord
 from ebmt_tsc.result import Doubt
 
 _T = TypeVar("_T")
+_new = tuple.__new__  # three times as fast as calling the class
 
 
 class Rendition(NamedTuple):
@@ -55,7 +56,7 @@ def flattened(score: float, sentence: Derivation) -> Rendition:
     while pending:  # a wide node makes a derivation too deep for recursion
         part, parent = pending.pop()
         if isinstance(part, TargetWord):
-            words.append(TargetWord(*part[:3], parent) if part.step < 0 else part)
+            words.append(_new(TargetWord, (*part[:3], parent, None)) if part.step < 0 else part)
         else:
             pending += zip(reversed(part.parts), repeat(len(steps)))
             steps.append(part)

@@ -47,7 +47,13 @@ def search(
     decoder: Decoder, tree: Tree, count: int = 1, guidance: Guidance = UNGUIDED
 ) -> list[Rendition]:
     """Return up to `count` translations that have every slot and meet every constraint."""
-    enforced, words = guidance.enforced(), tree.words()
+    return _meeting_constraints(decoder, tree, tree.words(), count, guidance)
+
+
+def _meeting_constraints(
+    decoder: Decoder, tree: Tree, words: Sequence[str], count: int, guidance: Guidance
+) -> list[Rendition]:
+    enforced = guidance.enforced()
     found = _search(decoder, count, guidance, tree, words)
     if enforced and unmet(enforced, _with_slots(found[0], words).texts()):
         found = search_masked(partial(_search, decoder, count, UNGUIDED), tree, enforced)
@@ -72,7 +78,8 @@ class CarefulSearch:
 
     def run(self, tree: Tree, count: int, guidance: Guidance) -> list[Rendition]:
         """Return up to `count` translations, the best first."""
-        found, words = search(self.decoder, tree, count, guidance), tree.words()
+        words = tree.words()
+        found = _meeting_constraints(self.decoder, tree, words, count, guidance)
         subject = partial(subject_of, words, guidance)
         if not (self._is_careful or guidance.forbidden) or not self._checks.cost_of_faults(
             subject(found[0])

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, lru_cache
 from pathlib import Path
 
 import numpy as np
@@ -21,6 +21,7 @@ _DETACHMENTS = {pos: [rule.split(":") for rule in rules.split()] for pos, rules 
 _TAG_PREFIXES = {"NN": "n", "NO": "n", "PROPN": "n", "VB": "v", "VE": "v", "JJ": "a", "RB": "r"}
 
 
+@lru_cache(maxsize=1 << 10)
 def part_of_speech(tag: str) -> str:
     """Return WordNet's letter for a Penn or universal tag; empty for a function word's."""
     return _TAG_PREFIXES.get(tag) or _TAG_PREFIXES.get(tag[:2], "")

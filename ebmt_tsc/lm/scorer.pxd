@@ -1,3 +1,4 @@
+cimport cython
 from libc.stdint cimport uint64_t
 from libcpp.vector cimport vector
 
@@ -17,6 +18,7 @@ cdef struct Memo:
     uint64_t key
     float score
 
+@cython.final
 cdef class Scorer:
     cdef readonly int order
     cdef object table, fallback

@@ -53,6 +53,8 @@ def follows(match: Match, hunk: Hunk, edit: Edit, glosses: Glosses) -> bool:
 def of_numbers(match: Match) -> Iterator[Doubt]:
     """A new number cannot take the place of one that was converted, or that stood twice."""
     pair = match.pair
+    if not any(map(kind_of, match.words)):
+        return
     changed = [
         (pair.source[i], match.words[j])
         for i, j in match.difference.same.items()

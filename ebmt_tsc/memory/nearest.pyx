@@ -68,11 +68,21 @@ cdef class NearestSources:
         cdef int with_count[256]
         cdef int needed = 256, counted = 0
         memset(with_count, 0, sizeof(with_count))
+        cdef vector[int] repeated = vector[int](touched.size() + 1)
+        size = 0
         for example in touched:
+            repeated[size] = example
+            size += shared[example] > 1
+        repeated.resize(size)
+        for example in repeated:
             with_count[shared[example]] += 1
         while needed > 1 and counted < MOST_BOUNDED:
             needed -= 1
             counted += with_count[needed]
+        if needed > 1:  # most share only one word, and are now passed over
+            for example in touched:
+                shared[example] *= shared[example] > 1
+            touched.swap(repeated)
         cdef float bound, lowest = 0
         for example in touched:
             n, shared[example] = shared[example], 0

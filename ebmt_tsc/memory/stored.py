@@ -75,8 +75,8 @@ def best_of(candidates: Sequence[Stored], segment: Segment) -> Stored:
             stored.example.source == segment.text,
         )
 
-    top = max(map(rank, candidates))
-    tied = [stored for stored in candidates if rank(stored) == top]
+    top = max(ranks := list(map(rank, candidates)))
+    tied = [stored for stored, own in zip(candidates, ranks, strict=True) if own == top]
     if tied[0].is_correction():
         return max(tied, key=lambda stored: stored.example.line)
     newest = max(tied, key=lambda stored: (stored.date, stored.order))

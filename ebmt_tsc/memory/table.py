@@ -60,6 +60,8 @@ class HashIndex:
         """Return the numbers of the texts that may be `text`."""
         hashes, wanted = self.hashes.data, _hash(text)
         first = bisect_left(hashes, wanted)
+        if first == len(hashes) or hashes[first] != wanted:
+            return []
         return self.numbers.data[first : bisect_right(hashes, wanted, first)].tolist()
 
 

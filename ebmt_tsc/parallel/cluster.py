@@ -6,6 +6,7 @@ import gc
 import logging
 import threading
 import time
+import warnings
 from collections.abc import Callable
 from functools import partial
 from importlib.metadata import version
@@ -31,6 +32,7 @@ class Cluster:
     def __init__(self, address: str) -> None:
         self._address = address
         logging.getLogger("distributed").setLevel(logging.CRITICAL)
+        warnings.filterwarnings("ignore", "Sending large graph")  # a shard to align is 35 MB
         try:
             self._client = Client(address, timeout=CONNECTING, set_as_default=False)
         except (OSError, ValueError, TypeError, RuntimeError) as error:

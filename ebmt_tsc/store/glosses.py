@@ -35,7 +35,7 @@ class Gloss(NamedTuple):
 
     def shows_in(self, lower_text: str) -> bool:
         """Return whether some form of a likely translation is in a text."""
-        return any(stem in lower_text for stem in self.stems)
+        return any(map(lower_text.__contains__, self.stems))
 
 
 class Glosses:

@@ -38,20 +38,27 @@ struct Matrix {
     int inputs, outputs;
 };
 
-// The logistic function, to about 1e-7, in steps that a compiler can vectorise.
-static INLINE float logistic(float x) {
+// exp(-x), to about 1e-7, in steps that a compiler can vectorise. Two of them multiply safely.
+static INLINE float decay(float x) {
     x = x < -30.f ? -30.f : x;
     x = x > 30.f ? 30.f : x;
     // exp(-x) = 2^n exp(r). Adding 1.5 * 2^23 rounds n, and leaves it in the lowest bits.
     const float rounder = 12582912.f, shifted = x * -1.44269504f + rounder;
     const float r = (shifted - rounder) * -0.693147181f - x;
-    uint32_t bits;
-    std::memcpy(&bits, &shifted, sizeof bits);
-    bits = (bits + 127) << 23;
-    float power;
-    std::memcpy(&power, &bits, sizeof power);
     const float tail = 1.f / 6 + r * (1.f / 24 + r * (1.f / 120 + r * (1.f / 720)));
-    return 1.f / (1.f + power * (1.f + r * (1.f + r * (0.5f + r * tail))));
+    float value = 1.f + r * (1.f + r * (0.5f + r * tail));
+    uint32_t n, bits;
+    std::memcpy(&n, &shifted, sizeof n);
+    std::memcpy(&bits, &value, sizeof bits);
+    bits += n << 23;
+    std::memcpy(&value, &bits, sizeof value);
+    return value;
+}
+
+// logistic(gate) tanh(x), with one division.
+static INLINE float gated(float gate, float x) {
+    const float twice = decay(x + x);
+    return (1.f - twice) / ((1.f + twice) * (1.f + decay(gate)));
 }
 
 #define CELL_PARAMETERS                                                                      \
@@ -60,15 +67,14 @@ static INLINE float logistic(float x) {
 #define CELL_ARGUMENTS size, own, recurrent, before, cell, output
 
 // An LSTM's step. Its gates are `own` + `recurrent`, in torch's order: input, forget, cell, output.
+// Python compiles with -fwrapv, under which `int` indexes would be loaded one at a time.
 static INLINE void cell_portable(CELL_PARAMETERS) {
-    for (int i = 0; i < size; i++) {
-        const int f = size + i, g = 2 * size + i, o = 3 * size + i;
-        const float fresh = 2.f * logistic(2.f * (own[g] + recurrent[g])) - 1.f;
-        const float kept = logistic(own[f] + recurrent[f]) * before[i];
-        cell[i] = kept + logistic(own[i] + recurrent[i]) * fresh;
-    }
-    for (int i = 0, o = 3 * size; i < size; i++, o++)
-        output[i] = logistic(own[o] + recurrent[o]) * (2.f * logistic(2.f * cell[i]) - 1.f);
+    for (std::ptrdiff_t i = 0, f = size; i < size; i++, f++)
+        cell[i] = before[i] / (1.f + decay(own[f] + recurrent[f]));
+    for (std::ptrdiff_t i = 0, g = 2 * size; i < size; i++, g++)
+        cell[i] += gated(own[i] + recurrent[i], own[g] + recurrent[g]);
+    for (std::ptrdiff_t i = 0, o = 3 * size; i < size; i++, o++)
+        output[i] = gated(own[o] + recurrent[o], cell[i]);
 }
 
 #ifdef X86_KERNELS

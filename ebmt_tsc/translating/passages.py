@@ -126,6 +126,12 @@ class Passages:
 
     def searched(self, passage: Passage, count: int, after: Sequence[Rendition]) -> list[Rendition]:
         """Return `after`, then the engine's translations with any repaired match among them."""
+        return self.with_repair(passage, *self.by_the_engine(passage, count, after))
+
+    def by_the_engine(
+        self, passage: Passage, count: int, after: Sequence[Rendition]
+    ) -> tuple[list[Rendition], Engine | None]:
+        """Return `after`, then the engine's translations; and what a repair needs, if one is due."""
         trees, match = passage.line.parsed(passage.sentences), passage.match
         repairs = self._repairs and not after and is_worth_repairing(match)
         wanted = max(count, _FOR_A_REPAIR) if repairs else count
@@ -144,14 +150,21 @@ class Passages:
             )
             for _, each in combined[:count]
         ]
-        if not (match and repairs):
-            return below(after, found)
-        engine = Engine(
+        if not repairs:
+            return below(after, found), None
+        return found, Engine(
             [concatenated(each) for _, each in combined[:_FOR_A_REPAIR]],
             cache(partial(self._part, joined(trees), passage.guidance)),
             [leaf.category for tree in trees for leaf in tree.leaves()],
         )
-        return self.repairer.ranked(match, engine, passage.guidance, found)
+
+    def with_repair(
+        self, passage: Passage, found: list[Rendition], engine: Engine | None
+    ) -> list[Rendition]:
+        """Put the repaired match before or after the engine's best translation."""
+        if not (passage.match and engine):
+            return found
+        return self.repairer.ranked(passage.match, engine, passage.guidance, found)
 
     def with_markup_whole(self, passage: Passage, drafts: list[Rendition]) -> list[Rendition]:
         """Return the drafts that would not break a program, or else make one that cannot."""

@@ -1,8 +1,10 @@
+cimport cython
 from libc.stdint cimport uint64_t
 
 from ebmt_tsc.lm.scorer cimport Scorer
 from ebmt_tsc.store.spans cimport ExampleSpan
 
+@cython.final
 cdef class Corpus:
     cdef readonly object store, tables
     cdef readonly Scorer word_model, unit_model

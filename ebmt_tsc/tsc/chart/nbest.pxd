@@ -1,3 +1,4 @@
+cimport cython
 from libc.stdint cimport uint64_t
 from libcpp.pair cimport pair
 from libcpp.vector cimport vector
@@ -14,6 +15,7 @@ cdef struct Path:
     uint64_t spelling
     uint64_t power
 
+@cython.final
 cdef class Nbest:
     cdef Chart chart
     cdef vector[Path] paths

@@ -1,9 +1,11 @@
+cimport cython
 from libcpp.pair cimport pair
 from libcpp.vector cimport vector
 
 from ebmt_tsc.tsc.chart.corpus cimport Corpus
 from ebmt_tsc.tsc.chart.sentence cimport Sentence
 
+@cython.final
 cdef class Nearest:
     cdef Corpus corpus
     cdef int commonest

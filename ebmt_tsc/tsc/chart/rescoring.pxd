@@ -1,3 +1,4 @@
+cimport cython
 from libc.stdint cimport uint64_t
 from libcpp.vector cimport vector
 
@@ -24,6 +25,7 @@ cdef struct Ngram:
     float nearest
     float expected
 
+@cython.final
 cdef class ClassScorer:
     cdef Scorer scorer
     cdef const int* class_id
@@ -33,6 +35,7 @@ cdef class ClassScorer:
 
     cdef float score(self, const int* words, int length) except? 1e9
 
+@cython.final
 cdef class Rescorer:
     cdef ClassScorer classes
     cdef Corpus corpus

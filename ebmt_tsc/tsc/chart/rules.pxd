@@ -1,3 +1,4 @@
+cimport cython
 from libcpp.pair cimport pair
 from libcpp.vector cimport vector
 
@@ -27,6 +28,7 @@ cdef struct Edge:
     int first_rule
     int rules
 
+@cython.final
 cdef class Rules:
     cdef Corpus corpus
     cdef Sentence sentence

@@ -1,3 +1,4 @@
+cimport cython
 from libc.stdint cimport uint64_t
 from libcpp.pair cimport pair
 from libcpp.vector cimport vector
@@ -30,6 +31,7 @@ cdef struct Candidate:
     int rank[MAX_GAPS + 1]
     int last_raised
 
+@cython.final
 cdef class Chart:
     cdef Rules rules
     cdef Scorer model

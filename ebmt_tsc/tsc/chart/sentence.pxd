@@ -1,3 +1,4 @@
+cimport cython
 from libcpp.pair cimport pair
 from libcpp.vector cimport vector
 
@@ -11,6 +12,7 @@ cdef struct Cell:
     int head
     int head_tag
 
+@cython.final
 cdef class Sentence:
     cdef Corpus corpus
     cdef Lin lin
