@@ -4,6 +4,7 @@ from libcpp.vector cimport vector
 
 from ebmt_tsc.tsc.chart.corpus cimport Corpus
 from ebmt_tsc.tsc.chart.features cimport FEATURES
+from ebmt_tsc.tsc.chart.pattern_table cimport PatternTable
 from ebmt_tsc.tsc.chart.patterns cimport MAX_GAPS, Pattern
 from ebmt_tsc.tsc.chart.retrieval cimport Match, Retriever
 from ebmt_tsc.tsc.chart.sentence cimport Sentence
@@ -68,7 +69,8 @@ cdef class Extractor:
     cdef Corpus corpus
     cdef Retriever retriever
     cdef Tscs growing
-    cdef dict kept, older, recent
+    cdef PatternTable kept, older, recent
+    cdef list spare
     cdef size_t kept_size
     cdef vector[int] positions, ids, slots
     cdef vector[uint64_t] keys
@@ -76,7 +78,7 @@ cdef class Extractor:
 
     cdef int start_sentence(self) except -1
     cdef Tscs extract(self, Sentence sentence, const Pattern* pattern)
-    cdef Tscs _from_matches(self, const Pattern* pattern)
+    cdef int _from_matches(self, const Pattern* pattern) except -1
     cdef int _add_match(self, Tscs tscs, int number, const Pattern* pattern) except -1
     cdef int _string(self, Tscs tscs, int first, int end) except -1
 

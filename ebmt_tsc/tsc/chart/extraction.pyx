@@ -12,6 +12,7 @@ from ebmt_tsc.tsc.chart cimport features as f
 from ebmt_tsc.tsc.chart.features cimport STRING_FEATURES, weighted
 
 cdef int MOST_BOUNDARY_WORDS = 2
+cdef int MOST_SPARE = 256  # forgotten TSCs whose memory is used again
 cdef size_t MOST_KEPT_BYTES = 18 << 20  # in each of two generations
 cdef float DISCOUNT = 0.5  # taken from a string's count and added to the total that divides it
 
@@ -99,38 +100,60 @@ cdef inline Filler filler_of(const ExampleSpan* span) noexcept:
     return Filler(span.label, span.head_tag, span.headword)
 
 
+cdef Tscs tight_copy(Tscs tscs):
+    """Return a copy that takes no spare memory."""
+    cdef Tscs done = Tscs.__new__(Tscs)
+    done.matches = tscs.matches
+    done.contexts = tscs.contexts
+    done.uses = tscs.uses
+    done.strings = tscs.strings
+    done.symbols = tscs.symbols
+    done.coherence = tscs.coherence
+    return done
+
+
 cdef class Extractor:
     def __init__(self, Corpus corpus, weights, effort):
         self.corpus = corpus
         self.retriever = Retriever(corpus, effort)
-        self.kept, self.older, self.recent = {}, {}, {}
-        self.growing = Tscs()
+        self.kept, self.older, self.recent = PatternTable(), PatternTable(), PatternTable()
+        self.growing, self.spare = Tscs(), []
         self.weights = weights
 
     cdef int start_sentence(self) except -1:
         """Forget the last sentence's rare patterns; until then, pointers into them hold."""
+        for tscs in self.recent.values:
+            if tscs is not None and len(self.spare) < MOST_SPARE:
+                self.spare.append(tscs)
         self.recent.clear()
         if self.kept_size > MOST_KEPT_BYTES:
-            self.kept, self.older, self.kept_size = {}, self.kept, 0
+            self.kept, self.older, self.kept_size = PatternTable(), self.kept, 0
         return 0
 
     cdef Tscs extract(self, Sentence sentence, const Pattern* pattern):
         """Return the TSCs of `pattern`, or None if it has none."""
-        key = pattern.key
-        found = self.kept.get(key, self)
-        if found is self:
-            found = self.recent.get(key, self)
-        if found is not self:
-            return found
-        found = self.older.get(key, self)
-        if found is self:
+        cdef void* found = self.kept.get(pattern.key)
+        cdef Tscs tscs = None
+        if not found:
+            found = self.recent.get(pattern.key)
+        if found:
+            return <Tscs>found
+        found = self.older.get(pattern.key)
+        if found:
+            tscs = <Tscs>found
+        else:
             self.retriever.retrieve(sentence, pattern)
-            found = None if self.retriever.matches.empty() else self._from_matches(pattern)
+            if not self.retriever.matches.empty():
+                self._from_matches(pattern)
+                tscs = self.growing
             if self.retriever.work < <int>self.retriever.sample // 2:
-                self.recent[key] = found
-                return found
-        cdef Tscs tscs = found
-        self.kept[key] = tscs
+                if tscs is not None:
+                    self.growing = self.spare.pop() if self.spare else Tscs.__new__(Tscs)
+                self.recent.put(pattern.key, tscs)
+                return tscs
+            if tscs is not None:
+                tscs = tight_copy(tscs)
+        self.kept.put(pattern.key, tscs)
         self.kept_size += 128
         if tscs is not None:
             self.kept_size += (
@@ -139,9 +162,9 @@ cdef class Extractor:
             )
         return tscs
 
-    cdef Tscs _from_matches(self, const Pattern* pattern):
-        """They are made in `growing`, and then copied, so that they take no spare memory."""
-        cdef Tscs tscs = self.growing, done = Tscs.__new__(Tscs)
+    cdef int _from_matches(self, const Pattern* pattern) except -1:
+        """Make the TSCs in `growing`."""
+        cdef Tscs tscs = self.growing
         cdef String* string
         cdef float features[<int>STRING_FEATURES]
         cdef float discounted
@@ -170,13 +193,7 @@ cdef class Extractor:
             string.outlook = self.weights[<int>f.LANGUAGE_MODEL] * outlook_of(
                 self.corpus, tscs.symbols.data() + string.start, string.length, self.ids
             )
-        done.matches = tscs.matches
-        done.contexts = tscs.contexts
-        done.uses = tscs.uses
-        done.strings = tscs.strings
-        done.symbols = tscs.symbols
-        done.coherence = tscs.coherence
-        return done
+        return 0
 
     cdef int _add_match(self, Tscs tscs, int number, const Pattern* pattern) except -1:
         cdef Corpus corpus = self.corpus

@@ -49,8 +49,10 @@ cdef class Rules:
 
     cdef vector[Rule] candidates
     cdef vector[pair[float, int]] ranking
+    cdef vector[void*] extracted
 
     cdef int collect(self, preferences) except -1
+    cdef int _extract(self, int cell) except -1
     cdef int _add_preference(self, int number, preference) except -1
     cdef int _cell(self, int first, int end) noexcept
     cdef int _add_tscs(self, const Pattern* pattern, Tscs tscs) except -1

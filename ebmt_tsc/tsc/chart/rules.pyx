@@ -6,8 +6,9 @@ from libc.string cimport memset
 from libcpp.algorithm cimport partial_sort
 
 from ebmt_tsc.lists cimport empty_lists
+from ebmt_tsc.prefetch cimport prefetch
 from ebmt_tsc.tsc.chart cimport features as f
-from ebmt_tsc.tsc.chart.extraction cimport ORDERED_PARTS, String, Use, set_string_features
+from ebmt_tsc.tsc.chart.extraction cimport ORDERED_PARTS, Context, String, Use, set_string_features
 from ebmt_tsc.tsc.chart.features cimport STRING_FEATURES, weighted
 from ebmt_tsc.tsc.chart.patterns cimport MAX_GAPS, list_patterns
 from ebmt_tsc.tsc.chart.sentence cimport Cell
@@ -39,6 +40,12 @@ cdef inline float swap_odds(Sentence sentence, const int* bounds, uint64_t swapp
                 total += sentence.swapping(bounds[i], bounds[i + 1], bounds[j], bounds[j + 1])
         swapped >>= j
     return total
+
+
+cdef inline void prefetch_all(const void* start, size_t size) noexcept:
+    cdef size_t line
+    for line in range(min((size + 63) // 64, <size_t>8)):
+        prefetch(<const char*>start + 64 * line)
 
 
 cdef class Rules:
@@ -75,9 +82,9 @@ cdef class Rules:
         self.symbols.clear()
         for cell in range(<int>sentence.cells.size()):
             examples = 0
+            self._extract(cell)
             for n in range(<int>self.patterns[cell].size()):
-                pattern = &self.patterns[cell][n]
-                tscs = self.extractor.extract(sentence, pattern)
+                pattern, tscs = &self.patterns[cell][n], <Tscs>self.extracted[n]
                 if tscs is not None and self._add_tscs(pattern, tscs):
                     examples += tscs.matches.size()
                 if not pattern.words:
@@ -87,6 +94,26 @@ cdef class Rules:
         self.preferred.resize(len(preferences))
         for n, preference in enumerate(preferences):
             self._add_preference(n, preference)
+        return 0
+
+    cdef int _extract(self, int cell) except -1:
+        """List the TSCs of a cell's patterns. Those that were kept are far off in memory."""
+        cdef Tscs tscs
+        cdef size_t n, count = self.patterns[cell].size()
+        self.extracted.clear()
+        for n in range(count):
+            self.extractor.kept.expect(self.patterns[cell][n].key)
+        for n in range(count):
+            tscs = self.extractor.extract(self.sentence, &self.patterns[cell][n])
+            self.extracted.push_back(<void*>tscs)
+            prefetch(<char*>self.extracted.back() + 64)
+        for n in range(count):
+            tscs = <Tscs>self.extracted[n]
+            if tscs is not None:
+                prefetch_all(tscs.contexts.data(), tscs.contexts.size() * sizeof(Context))
+                prefetch_all(tscs.uses.data(), tscs.uses.size() * sizeof(Use))
+                prefetch(tscs.strings.data())
+                prefetch(tscs.symbols.data())
         return 0
 
     cdef int _add_preference(self, int number, preference) except -1:
