@@ -3,7 +3,7 @@
 # make build-examples SOURCE=FILE TARGET=FILE [ALIGNMENTS=FILE] [SOURCE_LANG=en] [TARGET_LANG=zh]
 # make corpus [SOURCE_LANG=en] [TARGET_LANG=zh] [OPUS=URL]   (the one target that downloads data)
 # make benchmark [TABLES="quality speed ..."] [MOSES2=COMMAND] [TRAVATAR=COMMAND] [ARGS=...]
-# make parser [TREEBANK=DIR] [PARSER_DIR=DIR] [EPOCHS=N] | make wordnet [WORDNET=DIR]
+# make parser [TREEBANK=DIR] [PARSER_DIR=DIR] [EPOCHS=N] [PARSER_TEXT=FILE] | make wordnet [WORDNET=DIR]
 # make install [PYTHON=python3.13] [TORCH_INDEX=https://download.pytorch.org/whl/cpu]   (no CUDA)
 
 PYTHON ?= python3
@@ -19,6 +19,7 @@ CONFIG ?= $(if $(SOURCE),,configs/demo.toml)
 PRESET := default
 TREEBANK := ../shared/data/treebank-en
 PARSER_DIR := ebmt_tsc/data/parser
+PARSER_TEXT := $(wildcard ../shared/data/tatoeba-en-de/train.en)
 EPOCHS := 14
 WORDNET := /usr/share/wordnet
 
@@ -161,7 +162,8 @@ lint: $(INSTALLED)
 	$(BIN)/lint-imports
 
 parser: $(INSTALLED)
-	$(RECIPE) train-parser $(call quote,$(TREEBANK)) $(call quote,$(PARSER_DIR)) --epochs $(EPOCHS)
+	$(RECIPE) train-parser $(call quote,$(TREEBANK)) $(call quote,$(PARSER_DIR)) --epochs $(EPOCHS) \
+		$(if $(PARSER_TEXT),--text $(call quote,$(PARSER_TEXT)))
 	$(RECIPE) score-parser $(call quote,$(TREEBANK)/test.trees) $(call quote,$(PARSER_DIR))
 
 wordnet: $(INSTALLED)

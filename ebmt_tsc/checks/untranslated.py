@@ -35,7 +35,9 @@ def check_untranslated(subject: Subject, evidence: Evidence) -> Iterator[Doubt]:
 def _stands_alone(word: str, text: str) -> bool:
     start = 0
     while (start := text.find(word, start + 1)) > 0:
-        if not (_JOINS_BEFORE.match(text, start - 1) or _JOINS_AFTER.match(text, start + len(word))):
+        if not (
+            _JOINS_BEFORE.match(text, start - 1) or _JOINS_AFTER.match(text, start + len(word))
+        ):
             return True
     return False
 

@@ -20,11 +20,12 @@ def recipes() -> None:
 @click.argument("treebank", type=FOLDER)
 @click.argument("output", type=FOLDER)
 @click.option("--epochs", type=POSITIVE, default=14, show_default=True)
-def train_parser(treebank: Path, output: Path, epochs: int) -> None:
+@click.option("--text", type=FILE, help="English lines that the distilled parser learns from too.")
+def train_parser(treebank: Path, output: Path, epochs: int, text: Path | None) -> None:
     """Train the compact parser on TREEBANK/train.trees, watching dev.trees."""
     from ebmt_tsc.build.parser.recipe import train_compact_parser
 
-    train_compact_parser(treebank, output, epochs)
+    train_compact_parser(treebank, output, epochs, text)
 
 
 @recipes.command()

@@ -131,7 +131,7 @@ class Passages:
     def by_the_engine(
         self, passage: Passage, count: int, after: Sequence[Rendition]
     ) -> tuple[list[Rendition], Engine | None]:
-        """Return `after`, then the engine's translations; and what a repair needs, if one is due."""
+        """Return `after`, then the engine's translations; and what a repair needs, if any."""
         trees, match = passage.line.parsed(passage.sentences), passage.match
         repairs = self._repairs and not after and is_worth_repairing(match)
         wanted = max(count, _FOR_A_REPAIR) if repairs else count

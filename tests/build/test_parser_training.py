@@ -7,7 +7,8 @@ from ebmt_tsc.build.parser.recipe import train_compact_parser
 from ebmt_tsc.build.parser.teacher_forcing import transition_scores
 from ebmt_tsc.config import ParserSettings
 from ebmt_tsc.formats.penn import format_tree
-from ebmt_tsc.syntax.parser import parse_sentences
+from ebmt_tsc.syntax.checkpoints import read_checkpoint
+from ebmt_tsc.syntax.parser import COMPACT_PARSER, parse_sentences
 from ebmt_tsc.text.writing import write_lines
 from tests import toy
 
@@ -23,9 +24,15 @@ def test_batched_scores_equal_stanzas_step_by_step():
     assert scores.gather(1, gold[:, None]).sum().item() == pytest.approx(expected, abs=1e-3)
 
 
+def _width(folder):
+    return read_checkpoint(folder / "constituency.pt")["params"]["config"]["hidden_size"]
+
+
 def test_the_recipe_learns_a_tiny_treebank(tmp_path):
     for name, copies in (("train.trees", 10), ("dev.trees", 1)):
         write_lines(tmp_path / name, map(format_tree, TREES[1:] * copies))
-    train_compact_parser(tmp_path, tmp_path / "weights", epochs=60)
+    write_lines(tmp_path / "text", [" ".join(TREES[1].words()), ""])
+    train_compact_parser(tmp_path, tmp_path / "weights", epochs=60, text=tmp_path / "text")
+    assert _width(tmp_path / "weights") == _width(COMPACT_PARSER) < new_parser(TREES).hidden_size
     settings = ParserSettings(folder=tmp_path / "weights")
     assert parse_sentences(settings, "en", [tree.words() for tree in TREES[1:]]) == TREES[1:]

@@ -84,7 +84,7 @@ def test_f1_on_the_treebank(shared_data):
     gold = read_treebank(shared_data / "treebank-en" / "test.trees", 40)
     score = score_parses(gold, parse_sentences(COMPACT, "en", [tree.words() for tree in gold]))
     assert len(gold) == 1298
-    assert score.f1 > 75.9
+    assert score.f1 > 78.4
 
 
 def test_the_treebank_gets_stanzas_tags_and_brackets(ours, treebank_by_stanza):

@@ -36,7 +36,7 @@ _RETAGGINGS = 4
 _DEV_SAMPLE = 600
 
 
-def new_parser(trees: Sequence[Tree]) -> Any:
+def new_parser(trees: Sequence[Tree], other_options: str = "") -> Any:
     """Return an untrained network for the words, tags and categories of `trees`.
 
     Stanza's "pretrained" vectors are here the lower-cased words' and are trained with the rest.
@@ -63,7 +63,7 @@ def new_parser(trees: Sequence[Tree]) -> Any:
         root_labels=(ROOT,),
         constituent_opens=[(category,) for category in categories],
         unary_limit=_UNARY_LIMIT,
-        args=constituency_parser.parse_args(_OPTIONS.split()),
+        args=constituency_parser.parse_args(f"{_OPTIONS} {other_options}".split()),
     )
     model.embedding.weight.requires_grad = True
     return model

@@ -30,7 +30,7 @@ class Schedule:
     def run_epoch(
         self, groups: Groups, scores: Callable[[Groups], tuple[torch.Tensor, torch.Tensor]]
     ) -> None:
-        """Pass once over `groups`; `scores` gives a batch's class scores and right classes."""
+        """Pass once over `groups`; `scores` gives a batch's class scores and targets."""
         self._model.train()
         for start in range(0, len(groups), _GROUPS_PER_STEP):
             progress = (self._done + (start + 1) / (len(groups) + 1)) / self._epochs
