@@ -10,6 +10,7 @@ from ebmt_tsc.decoding.derivation import Derivation, TargetWord
 from ebmt_tsc.decoding.rendition import Rendition
 from ebmt_tsc.result import Method
 from ebmt_tsc.store.examples import Store
+from ebmt_tsc.store.glosses import Glosses
 from ebmt_tsc.syntax.tree import ROOT
 from ebmt_tsc.text.tokenise import matching_key
 
@@ -20,8 +21,10 @@ _LINKING_LETTERS = 2
 class Attribution:
     """A word takes its step from a draft that has it, or else from an example that links it."""
 
-    def __init__(self, store: Store, source: Sequence[str], drafts: Sequence[Rendition]) -> None:
-        self._store, self._source, self._best = store, source, drafts[0]
+    def __init__(
+        self, store: Store, glosses: Glosses, source: Sequence[str], drafts: Sequence[Rendition]
+    ) -> None:
+        self._store, self._glosses, self._source, self._best = store, glosses, source, drafts[0]
         self._offered: dict[tuple[str, int], tuple[TargetWord, Derivation]] = {}
         for draft in drafts:
             for word in draft.words:
@@ -77,6 +80,10 @@ class Attribution:
             if found := linking(key, word.text) or linking(key, word.text.lower()):
                 own = Derivation(Method.LEAF, "", i, i + 1, None, (), other_examples=found)
                 return word._replace(sources=(i,)), own
+        if self._glosses.is_common_in_targets(word.text):  # attention to a word is no translation
+            keys = {i: matching_key(self._source[i]) for i in word.sources}
+            light = (i for i, key in keys.items() if not self._glosses.of(key).must_show)
+            word = word._replace(sources=tuple(light))
         return word, _ONLY_THE_ADVISER
 
 

@@ -115,7 +115,9 @@ class Consultation:
         own, ended = search.run(self._pieces, drafts[0])
         variants = (v for h in ended for v in h.variants() if self._may_end(v.pieces[:-1]))
         others = sorted((*ended, *variants), key=lambda h: -h.score)
-        attribution = Attribution(means.model.store, passage.words, self._drafts)
+        attribution = Attribution(
+            means.model.store, means.checks.glosses, passage.words, self._drafts
+        )
         faults = self._faults(best)
         found = {self._finished(best): self._candidate(wording, words, own, best, faults)}
         for hypothesis in others[: 2 * most]:

@@ -42,6 +42,27 @@ def in_compounds(
                 yield Option(Edit((j,), j, (NewWord(text, sources, writer),)), 1, True, True)
 
 
+def absorbing(match: Match, edit: Edit, taken: Collection[int]) -> Edit:
+    """Take out what a new compound holds, or `Gatter` would stay in `Hauptgatter-Gatter`."""
+    pair, same = match.pair, match.difference.same
+    hyphens = [k for k in range(1, len(pair.plain) - 1) if pair.plain[k] == "-" and k not in taken]
+    gone = set(edit.removed)
+    joined = [2 * k - j for k in hyphens for j in (k - 1, k + 1) if j in gone]
+    for word in edit.words:
+        shared = (j for i in same if same[i] in word.sources for j in pair.linked[i])
+        gone.update(
+            j
+            for j in (*joined, *shared)
+            if j not in taken
+            and _SHORTEST_PART <= len(pair.plain[j]) <= len(word.text) - _SHORTEST_PART
+            and pair.plain[j].lower() in word.text.lower()
+        )
+    if len(gone) == len(edit.removed):
+        return edit
+    gone.update([k for k in hyphens if {k - 1, k + 1} <= gone])
+    return edit._replace(removed=tuple(sorted(gone)))
+
+
 def _joined(compound: str, old: str, new: str, is_foreign: bool) -> str:
     """A word that was only copied is set off by a hyphen."""
     case = str.capitalize if compound[0].isupper() else str.lower

@@ -17,7 +17,7 @@ from ebmt_tsc.markup.brackets import breaks_brackets
 from ebmt_tsc.markup.placeholders import kind_of
 from ebmt_tsc.memory import weights
 from ebmt_tsc.memory.case_and_tags import with_case_followed, with_tags_followed
-from ebmt_tsc.memory.compounds import in_compounds
+from ebmt_tsc.memory.compounds import absorbing, in_compounds
 from ebmt_tsc.memory.constrained import put_in, unmet_in
 from ebmt_tsc.memory.difference import Hunk
 from ebmt_tsc.memory.doubts import follows, of_a_hunk_left_alone, of_words_left_in
@@ -108,7 +108,8 @@ class Repairer:
             is_due = bool(swaps) or not _carries_slots(match, hunk, Edit((), 0))
             is_made = bool(scores) and (is_due or max(scores) > 0)
             if is_made:
-                plan.edits.append(sound[scores.index(max(scores))].edit)
+                best = sound[scores.index(max(scores))].edit
+                plan.edits.append(absorbing(match, best, plan.taken()))
                 doubts += of_words_left_in(match, hunk, plan.edits[-1], self._glosses)
                 plan.places |= dict.fromkeys(set(hunk.stored) - plan.places.keys(), ())
             else:

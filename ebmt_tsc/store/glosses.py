@@ -63,6 +63,12 @@ class Glosses:
         numbers = store.words.example[places[:: 1 + len(places) // _SAMPLE]]
         return list(map(store.origins.example, numbers.tolist()))
 
+    def is_common_in_targets(self, word: str) -> bool:
+        """Return whether a target word is as frequent as a function word."""
+        number, size = self._store.target_words.get(word), len(self._store.target.word)
+        least = max(_COMMON_COUNT, _COMMON_SHARE * size)
+        return number != UNKNOWN and bool(self._counts[number] >= least)
+
     def _needs_a_source(self, word: str) -> bool:
         """Return whether a target word mostly translates a content word that must show."""
         store, number = self._store, self._store.target_words.get(word)

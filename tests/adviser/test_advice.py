@@ -4,7 +4,11 @@ import pytest
 
 from ebmt_tsc import Translator
 from ebmt_tsc.adviser import consultation
+from ebmt_tsc.adviser.attribution import Attribution
+from ebmt_tsc.decoding.derivation import TargetWord
+from ebmt_tsc.decoding.rendition import Rendition
 from ebmt_tsc.result import Method
+from ebmt_tsc.store import glosses
 from tests import memories
 
 SOURCE, ADVICE = "Soon the rusty gate squeaks.", "Bald quietscht das rostige Gatter."
@@ -206,3 +210,14 @@ def test_a_filled_file_marks_the_segment(cli, german, scripted, tmp_path, name, 
     filled = cli("decode", tmp_path / name, "--model", german, "--adviser", "scripted").stdout
     assert ADVICE in filled
     assert "by the adviser; no example supports: Bald, quietscht, rostige" in filled
+
+
+def test_a_function_word_does_not_pass_for_a_content_word(advised, monkeypatch):
+    monkeypatch.setattr(glosses, "_COMMON_COUNT", 4)
+    pipeline = advised._pipeline
+    source = ["gate", "rusty"]
+    draft = Rendition(0.0, [], [], [])
+    found = Attribution(pipeline.model.store, pipeline.checks.glosses, source, [draft]).rendition(
+        [TargetWord("ist", (1,)), TargetWord("rostig", (1,))]
+    )
+    assert [word.sources for word in found.words] == [(), (1,)]

@@ -12,6 +12,7 @@ from ebmt_tsc.memory.difference import difference
 from ebmt_tsc.memory.nearest import NearestSources
 from ebmt_tsc.segment import Segment
 from ebmt_tsc.store.model import open_model
+from tests import farm
 from tests.localised import built, po
 
 NOON = "Nothing was sent, because the {} had been taken away before noon."
@@ -170,3 +171,17 @@ def test_the_quick_test_passes_every_match_that_needs_no_engine(translator, chan
         pipeline.passages.repairer.safe_edits,
     )
     assert edits.may_suffice(match) or edits.plan(match).hunks
+
+
+def test_a_new_compound_takes_the_place_of_both_its_parts(tmp_path):
+    pairs = """\
+Always lock the old side gate at night . | Nachts immer das alte Neben - Gatter abschließen . | 0-1 1-7 2-2 3-3 4-4 5-6 6-0 7-0 8-8
+The main gate is heavy . | Das Hauptgatter ist schwer . | 0-0 1-1 2-1 3-2 4-3 5-4
+Open the main gate . | Öffne das Hauptgatter . | 0-0 1-1 2-2 3-2 4-3
+Paint the main gate . | Streiche das Hauptgatter . | 0-0 1-1 2-2 3-2 4-3
+Mend a gate . | Flicke ein Gatter . | 0-0 1-1 2-2 3-3
+"""
+    translator = Translator.load(farm.build_model(tmp_path, pairs, "de"))
+    found = translator.alternatives("Always lock the old main gate at night.", 3)
+    assert found[0].text == "Nachts immer das alte Hauptgatter abschließen."
+    assert not any("gatter-Gatter" in other.text for other in found)

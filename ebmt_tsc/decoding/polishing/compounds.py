@@ -8,6 +8,9 @@ from ebmt_tsc.store.noun_joints import HYPHEN, SPACE, NounJoints
 
 def join_nouns(draft: Draft, joints: NounJoints) -> None:
     """Each part stays a word with its own origin, unless its neighbour holds it already."""
+    for n in reversed(range(1, len(draft.words) - 1)):
+        if draft.texts[n] == HYPHEN and _is_repeated_after(draft, joints, n):
+            draft.remove(n)
     for n in reversed(range(1, len(draft.words))):
         first, second = draft.words[n - 1 : n + 1]
         if not (_is_noun(draft, joints, n - 1) and _is_noun(draft, joints, n)):
@@ -20,6 +23,16 @@ def join_nouns(draft: Draft, joints: NounJoints) -> None:
             draft.respell(n - 1, first.text + joint)
             draft.words[n] = second._replace(gap="")
             draft.respell(n, second.text if joint == HYPHEN else second.text.lower())
+
+
+def _is_repeated_after(draft: Draft, joints: NounJoints, hyphen: int) -> bool:
+    """Return whether a compound's own last part follows it, as in `Hauptgatter-Gatter`."""
+    first, _, second = draft.words[hyphen - 1 : hyphen + 2]
+    return (
+        first.text.endswith(second.text.lower())
+        and all(_is_noun(draft, joints, n) for n in (hyphen - 1, hyphen + 1))
+        and min(second.sources) == max(first.sources) + 1
+    )
 
 
 def _is_noun(draft: Draft, joints: NounJoints, n: int) -> bool:
