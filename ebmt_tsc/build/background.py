@@ -13,6 +13,7 @@ from ebmt_tsc.formats.links import Links
 from ebmt_tsc.languages import records
 from ebmt_tsc.lexicon.classing import Classed
 from ebmt_tsc.lexicon.inflection import base_forms
+from ebmt_tsc.lexicon.sentences import Packed
 from ebmt_tsc.lexicon.stems import stemmer
 from ebmt_tsc.lexicon.vocabulary import Vocabulary
 from ebmt_tsc.lexicon.word_table import NULL, Row, parse_row
@@ -23,6 +24,18 @@ from ebmt_tsc.text.lines import iter_written
 _LEAST_PROBABILITY, _LEAST_LINKS, _LEAST_SHARE_OF_TARGET = 0.1, 2, 0.02
 """A wrong word is worse than a copied one, which at least gets a warning."""
 _LONGEST_ENDING, _SHORTEST_STEM = 3, 3
+_MOST_ALIGNED = 100_000
+
+
+def for_aligning(own: Packed[str], general: Packed[str]) -> Packed[str]:
+    """Return one side of a small memory twice, and then a sample of the background's.
+
+    A word that the memory has once is then linked as general text links it.
+    """
+    if len(own) >= _MOST_ALIGNED:
+        return own
+    sample = Packed(islice(general, 0, None, 1 + len(general) // _MOST_ALIGNED))
+    return own.followed_by(own).followed_by(sample)
 
 
 def likely_rows(files: StageFiles) -> list[Row]:

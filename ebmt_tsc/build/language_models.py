@@ -15,7 +15,6 @@ from ebmt_tsc.config import Config, primary_language
 from ebmt_tsc.formats.arpa import format_arpa, without_separators
 from ebmt_tsc.lexicon.sentences import Packed
 from ebmt_tsc.lm.kneser_ney import FALLBACK_DISCOUNTS, estimate
-from ebmt_tsc.lm.mixing import mixed
 from ebmt_tsc.lm.model import LanguageModel
 from ebmt_tsc.lm.table import make_table
 from ebmt_tsc.parallel.shards import map_shards
@@ -27,14 +26,12 @@ from ebmt_tsc.text.writing import replacing, write_lines
 
 _log = logging.getLogger(__name__)
 _UNIT_ORDER = 6
-_BACKGROUND_SHARE = 0.3
 
 
 def make_lm(config: Config, files: StageFiles, jobs: int) -> str:
     """Estimate or import the ARPA model, which is of the words as they are written.
 
     The chart search's tables are of the classed words: one like it, and a longer one over units.
-    Only the longer one, which ranks whole translations, takes in a background.
     """
     with working_in(files):
         more = Packed(filter(None, _further_text(config, jobs)))
@@ -88,10 +85,5 @@ def _write_tables(config: Config, files: StageFiles, more: Packed[str]) -> tuple
     main = None if config.lm.file else estimate(sentences, config.lm.order)
     arrays.save(make_table(main), files.tables, "words.")
     del main
-    if config.corpus.background:
-        general = read_classed(config, StageFiles.of(config, background=True)).targets
-        longer = mixed(sentences.cut(units), general.cut(units), _UNIT_ORDER, _BACKGROUND_SHARE)
-    else:
-        longer = estimate(sentences.cut(units), _UNIT_ORDER)
-    arrays.save(make_table(longer), files.tables, "units.")
+    arrays.save(make_table(estimate(sentences.cut(units), _UNIT_ORDER)), files.tables, "units.")
     return "", []

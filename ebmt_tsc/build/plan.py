@@ -138,13 +138,13 @@ def plan(config: Config) -> list[Stage]:
     parsed_by = (corpus.trees,) if corpus.trees else weights
     written = files.trees, *[files.target_trees] * len(of_target)
     trees = stage("trees", written, (*parsed_by, *of_target), (tokens,), config.parser)
-    links = stage("links", (files.links,), (corpus.alignments,), (tokens,), "by stems")
+    links = stage("links", (files.links,), (corpus.alignments,), (tokens, *background), "by stems")
     words = stage("words", (files.words,), (corpus.dictionary,), (tokens, links))
     lm = stage(
         "lm",
         (files.lm, files.tables),
         (config.lm.file, *config.lm.text),
-        (tokens, *background),
+        (tokens,),
         config.lm.order,
     )
     slow = (links, words, trees) if corpus.alignments else (trees, links, words)

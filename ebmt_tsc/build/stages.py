@@ -8,7 +8,7 @@ from functools import partial
 from itertools import chain, islice
 from pathlib import Path
 
-from ebmt_tsc.build.background import cited, gap_rows, likely_rows
+from ebmt_tsc.build.background import cited, for_aligning, gap_rows, likely_rows
 from ebmt_tsc.build.imports import (
     at_numbers,
     checked_tree,
@@ -84,7 +84,12 @@ def make_links(config: Config, files: StageFiles, jobs: int) -> str:
         links = Packed(record.checked(source, target, path) for record, source, target in kept)
     else:
         words, codes = read_classed(config, files), (config.source_lang, config.target_lang)
-        links = Packed(align_by_pieces(words.sources, words.targets, codes, jobs, config.scheduler))
+        sides = [words.sources, words.targets]
+        if config.corpus.background:
+            general = read_classed(config, StageFiles.of(config, background=True))
+            sides = list(map(for_aligning, sides, (general.sources, general.targets)))
+        found = align_by_pieces(sides[0], sides[1], codes, jobs, config.scheduler)
+        links = Packed(islice(found, len(sources)))
     write_lines(files.links, map(" ".join, links.mapped(lambda link: format_pharaoh([link]))))
     return f"{'imported' if path else 'made'} {len(links.flat.word)}"
 

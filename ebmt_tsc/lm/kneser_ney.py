@@ -63,10 +63,10 @@ class Counted:
 def estimate(sentences: Iterable[Sequence[str]], order: int) -> Estimate:
     """Estimate a model of up to `order`; lower if no sentence is that long."""
     text = Packed.of(sentences)
-    return Estimate(text.items, *smoothed(count_ngrams(text, order)))
+    return Estimate(text.items, *_smoothed(_count_ngrams(text, order)))
 
 
-def count_ngrams(sentences: Packed[str], order: int) -> list[Counted]:
+def _count_ngrams(sentences: Packed[str], order: int) -> list[Counted]:
     """Number the n-grams of each order. The words' ids follow the markers'."""
     text = concatenated(map(_with_markers, sentences.flat.shards()))
     size = len(sentences.items) + len(MARKERS)
@@ -77,8 +77,8 @@ def count_ngrams(sentences: Packed[str], order: int) -> list[Counted]:
     return counted
 
 
-def smoothed(counted: Sequence[Counted]) -> tuple[list[Ngrams], list[Discounts]]:
-    """Return each order's probabilities and discounts. An n-gram may have a count of zero."""
+def _smoothed(counted: Sequence[Counted]) -> tuple[list[Ngrams], list[Discounts]]:
+    """Return each order's probabilities and discounts."""
     probabilities, backoffs, all_discounts = [], [], []
     below = np.array([1 / (len(counted[0].word) - 1)])
     for n, grams in enumerate(counted):
@@ -122,8 +122,7 @@ def _longer(shorter: Counted, text: _Ints) -> Counted:
 
 def _adjusted(grams: Counted, longer: Counted) -> _Ints:
     """Count the different words before each n-gram, unless it begins a sentence."""
-    suffixes = computed(lambda s: longer.suffix[s][longer.count[s] > 0], len(longer.suffix))
-    before = histogram(suffixes, len(grams.count))
+    before = histogram(longer.suffix, len(grams.count))
     return computed(lambda s: np.where(grams.at_start[s], grams.count[s], before[s]), len(before))
 
 

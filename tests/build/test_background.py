@@ -87,6 +87,12 @@ def test_only_forms_of_the_memorys_wording_are_taken_for_a_form_of_its_word():
     assert [row.target for row in found] == ["Dateien", "Mond"]
 
 
+def test_it_settles_the_links_of_words_that_the_memory_has_once(cli, project):
+    (project / "memory.po").write_text(localised.po([("warm street", "Straße heiß")]), "utf-8")
+    cli("build", "--config", project / "with.toml", "--jobs", 1)
+    assert (project / "model/stages/links.align").read_text() == "0-1 1-0\n"
+
+
 def test_a_moved_model_explains_it_without_the_stages(cli, built, tmp_path):
     model = shutil.copytree(
         built / "model", tmp_path / "m", ignore=shutil.ignore_patterns("stages")
@@ -106,10 +112,10 @@ def test_a_rebuild_redoes_only_what_has_changed(cli, project):
     for name, side in zip(("g.en", "g.de"), zip(*GENERAL, strict=True), strict=True):
         write_lines(project / name, side)
     plain = "--background", project / "g.en", "--background", project / "g.de"
-    assert build("with.toml", *plain) == {"background", "lm", "store"}
+    assert build("with.toml", *plain) - {"words"} == {"background", "links", "store"}
     (project / "memory.po").write_text(localised.po(localised.GERMAN[1:]), encoding="utf-8")
     assert build("with.toml", *plain) == {"tokens", "trees", "links", "words", "lm", "store"}
-    assert build("without.toml") == {"lm", "store"}
+    assert build("without.toml") - {"words"} == {"links", "store"}
     assert "bottle" in Translator.load(project / "model").translate("Open the bottle").text
 
 
@@ -127,4 +133,4 @@ def test_make_passes_each_file_on(built):
     given = {"config": str(built / "without.toml"), "background": "'a b.en' b.de"}
     found = dict(line.split(" := ") for line in statements(given))
     assert found["SETTINGS"].endswith("'--background=a b.en' --background=b.de")
-    assert found["BACKGROUND_FILE"] in found["LM_NEEDS"]
+    assert found["BACKGROUND_FILE"] in found["LINKS_NEEDS"]

@@ -102,8 +102,6 @@ _FIRST_WEIGHTS: Mapping[str, float] = {
 
 _TINY = 500
 """With fewer examples the fitted weights lose particles, and are averaged with the first ones."""
-_WITH_A_BACKGROUND = 0.1
-"""The longer language model earns a weight once it has a background's text. Chosen on `dev`."""
 _UNPARSED = {
     "other_root": 0.0,
     "other_substitution": -0.3,
@@ -124,8 +122,6 @@ def default_weights(model: Model) -> Mapping[str, float]:
     if len(model.store.origins.line) < _TINY:
         for name in {*_FIRST_WEIGHTS, *OF_RESCORING}:
             weights[name] = (weights[name] + _FIRST_WEIGHTS.get(name, 0)) / 2
-    if model.background:
-        weights["unit_model"] += _WITH_A_BACKGROUND
     return weights | (_UNPARSED if is_unparsed(model.store) else {})
 
 
