@@ -41,6 +41,7 @@ TABLES = {
     "lookups": localising.lookups,
     "repairs": repairs.repairs,
     "weights": weights.weights,
+    "unparsed-weights": weights.unparsed_weights,
     "faults": faults.faults,
     "build": speed.build,
     "quality": quality.quality,

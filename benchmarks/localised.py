@@ -52,11 +52,15 @@ class DataSet:
         dev = self.part("dev")
         if not self.name.startswith("godot"):
             return self.model(), *dev
-        files = [self.scratch / f"kept.{code}" for code in ("en", self.language)]
+        files = self.kept()
         for file, lines, own in zip(files, self.part("train"), dev, strict=True):
             write_lines(file, (line for n, line in enumerate(lines) if n % _HELD_OUT))
             own += lines[::_HELD_OUT]
         return self._built(files, "model-kept", ()), *dev
+
+    def kept(self) -> list[Path]:
+        """Return the files of the stored pairs that `larger_dev` leaves in the memory."""
+        return [self.scratch / f"kept.{code}" for code in ("en", self.language)]
 
     def _built(self, files: list[Path], name: str, options: tuple[str | Path, ...]) -> Path:
         languages = "--source-lang", "en", "--target-lang", self.language

@@ -103,26 +103,60 @@ _FIRST_WEIGHTS: Mapping[str, float] = {
 _TINY = 500
 """With fewer examples the fitted weights lose particles, and are averaged with the first ones."""
 _UNPARSED = {
-    "other_root": 0.0,
-    "other_substitution": -0.3,
-    "like_syntax": 0.5,
-    "swaps": 0.4,
-    "tscs": -0.4,
-    "language_model": 0.36,
+    "translation_probability": 0.18,
+    "forward": 0.23,
+    "backward": 0.25,
+    "lexical_forward": 0.03,
+    "lexical_backward": 0.13,
+    "coherence": -0.1,
+    "rare_string": -0.6,
+    "rare_pattern": 0.24,
+    "words": -0.11,
+    "units": 0.62,
+    "boundary_words": -0.16,
+    "unlinked_target": -0.27,
+    "unlinked_source": -0.56,
+    "tscs": -0.41,
+    "substitutions": -0.21,
+    "wordless": 0.21,
+    "reordered": -0.08,
+    "stem_forward": 0.18,
+    "stem_backward": 0.07,
+    "invented": 0.12,
+    "dropped": 0.12,
+    "matching_score": 0.03,
+    "lin_similarity": -0.04,
+    "like_syntax": 0.21,
+    "like_surroundings": 0.16,
+    "like_sentence": 0.4,
+    "like_all": 0.59,
+    "other_root": -0.29,
+    "other_substitution": -0.43,
+    "nearest_words": 2.0,
+    "swaps": 0.14,
+    "joins": -0.57,
+    "dictionary": -3.85,
+    "inferred": -0.29,
+    "copies": -1.43,
+    "language_model": 0.38,
+    "nearest_unigrams": 1.11,
+    "nearest_ngrams": 0.5,
+    "class_model": 0.15,
+    "final_words": -0.86,
+    "agreement": 0.37,
 }
-"""An induced class says less than a category, and leaves more to the models of order and fluency.
-Chosen on Tatoeba's `dev`."""
+"""For a source with no parser, where an induced class says less than a category."""
 
 
 def default_weights(model: Model) -> Mapping[str, float]:
     """Return the weights that a model has until it is tuned."""
     if not model.has(GENERALISATIONS):
         return dict.fromkeys(DEFAULT_WEIGHTS, 0.0) | dict(_FIRST_WEIGHTS)
-    weights = dict(DEFAULT_WEIGHTS)
+    weights = dict(DEFAULT_WEIGHTS) | (_UNPARSED if is_unparsed(model.store) else {})
     if len(model.store.origins.line) < _TINY:
         for name in {*_FIRST_WEIGHTS, *OF_RESCORING}:
             weights[name] = (weights[name] + _FIRST_WEIGHTS.get(name, 0)) / 2
-    return weights | (_UNPARSED if is_unparsed(model.store) else {})
+    return weights
 
 
 def load_weights(model: Model) -> dict[str, float]:
