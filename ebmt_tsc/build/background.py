@@ -77,7 +77,7 @@ def gap_rows(rows: Sequence[Row], own: Sequence[Row], language: str) -> list[Row
 
 
 def cited(
-    rows: Sequence[Row], files: StageFiles, words: Classed, links: Iterator[Links]
+    rows: Sequence[Row], files: StageFiles, words: Classed, links: Iterator[Links], language: str
 ) -> Background:
     """Find for each row the shortest of the background's pairs that links its two words."""
     wanted, best = {(row.source, row.target) for row in rows}, dict[str, tuple[int, int]]()
@@ -92,10 +92,11 @@ def cited(
     examples = {n: stored.example for n, stored in pairs if n in numbers}
     inside = Counter(word for sentence in read_tokens(files.source) for word in sentence[1:])
     names, keys = sorted(best), sorted({row.source for row in rows})
+    stem, proper = stemmer(language), [k for k in keys if inside[k] < inside[k.capitalize()]]
     return Background(
         Vocabulary(names),
         make_origins(examples[best[name][1]] for name in names),
-        Vocabulary(key for key in keys if inside[key] >= inside[key.capitalize()]),
+        Vocabulary(sorted(set(map(stem, keys)).difference(map(stem, proper)))),
     )
 
 

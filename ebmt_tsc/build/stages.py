@@ -144,7 +144,9 @@ def make_model(config: Config, files: StageFiles, jobs: int) -> str:
     if config.corpus.background:
         own = StageFiles.of(config, background=True)
         gaps = gap_rows(likely_rows(own), list(_rows(files)), text.source_lang)
-        borrowed[BACKGROUND] = cited(gaps, own, read_classed(config, own), _links(own))
+        borrowed[BACKGROUND] = cited(
+            gaps, own, read_classed(config, own), _links(own), text.source_lang
+        )
     tables = arrays.load(Tables, files.tables)
     store = make_store(corpus, chain(_rows(files), gaps), tables, text.source_lang)
     store, generalisations = generalise(store, text.source_lang, text.target_lang)

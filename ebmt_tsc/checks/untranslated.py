@@ -6,6 +6,7 @@ import re
 from collections.abc import Iterator
 
 from ebmt_tsc.checks.subject import Evidence, Subject, quoted
+from ebmt_tsc.languages.habits.shapes import shape_of
 from ebmt_tsc.lexicon.inflection import is_listed
 from ebmt_tsc.markup.placeholders import split_at_placeholders
 from ebmt_tsc.result import Doubt
@@ -18,8 +19,16 @@ _JOINS_BEFORE, _JOINS_AFTER = re.compile(f"[{_LETTER}*_.'\"/]"), re.compile(f"[{
 def check_untranslated(subject: Subject, evidence: Evidence) -> Iterator[Doubt]:
     """Names, code, quoted words and what the memory itself leaves as it is are no fault."""
     lower = subject.target.lower()
-    copied = [n for n, w in enumerate(subject.words) if len(w) > 2 and w.lower() in lower]
-    if not (copied := [n for n in copied if _is_language(subject, n, evidence)]):
+    copied = [
+        n
+        for n, word in enumerate(subject.words)
+        if word.lower() in lower
+        and (
+            (len(word) > 2 and _is_language(subject, n, evidence))
+            or (not word.isascii() and _is_in_another_script(subject, word, evidence))
+        )
+    ]
+    if not copied:
         return
     plain = " ".join(text for text, _ in split_at_placeholders(lower))
     listed = " ".join(term.target for term in subject.terms).lower()
@@ -30,6 +39,21 @@ def check_untranslated(subject: Subject, evidence: Evidence) -> Iterator[Doubt]:
     ]
     if left:
         yield Doubt("untranslated", f"left untranslated: {quoted(left)}")
+
+
+def _is_in_another_script(subject: Subject, word: str, evidence: Evidence) -> bool:
+    """Any language takes in Latin names, but `до` or `Париж` cannot stay in English."""
+    if not word.isalpha() or (script := shape_of(word).start) == "LATIN":
+        return False
+    if (len(word) == 1 and script == "GREEK") or word.lower() in evidence.glosses.of(
+        word.lower()
+    ).translations:
+        return False
+    rest = subject.target.lower()
+    for own in sorted(subject.words, key=len, reverse=True):
+        rest = rest.replace(own.lower(), "")
+    scripts = {shape_of(letter).start for letter in rest if letter.isalpha()}
+    return bool(scripts) and script not in scripts
 
 
 def _stands_alone(word: str, text: str) -> bool:

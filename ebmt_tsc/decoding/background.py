@@ -6,7 +6,9 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from ebmt_tsc.decoding.derivation import Preference, TargetWord
+from ebmt_tsc.languages.styles import is_named
 from ebmt_tsc.lexicon.inflection import base_forms
+from ebmt_tsc.lexicon.stems import stemmer
 from ebmt_tsc.lexicon.vocabulary import UNKNOWN
 from ebmt_tsc.result import Example, Method, Step
 from ebmt_tsc.store.model import Model
@@ -23,17 +25,14 @@ def kept_names(model: Model, words: Sequence[str]) -> list[Preference]:
     """
     if not model.background:
         return []
-    ordinary = model.background.uncapitalised
-    has_small_words = any(word.islower() and len(word) > 3 for word in words[1:])
+    ordinary, stem = model.background.ordinary_stems, stemmer(model.text.source_lang)
     is_shouted = not any(map(str.islower, "".join(words)))
     return [
         Preference(Method.COPY, n, n + 1, (), (TargetWord(word, (n,)),), _UNCITED, _MARGIN)
         for n, word in enumerate(words)
-        if ordinary.get(matching_key(word)) != UNKNOWN
-        and (
-            (word[1:] != word[1:].lower() and not is_shouted)
-            or (word[0].isupper() and n and words[n - 1][-1].isalnum() and has_small_words)
-        )
+        if ((word[1:] != word[1:].lower() and not is_shouted) or is_named(words, n))
+        and not model.store.frequency(key := matching_key(word))
+        and ordinary.get(stem(key)) != UNKNOWN
     ]
 
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Sequence
 from typing import Literal
 
@@ -10,6 +11,9 @@ from ebmt_tsc.markup.placeholders import CLASSES, kind_of
 Style = Literal["", "title", "word"]
 LONGEST_ACRONYM = 4
 LONGEST_SMALL_WORD = 3
+_SMALL_IN_TITLES = re.compile(
+    "an?|the|and|n?or|but|a[st]|by|for|from|[io]n(to)?|off?|out|over|per|to|up|via|vs|with|is|are|'s"
+)
 
 
 def capitals_in(words: Sequence[str]) -> int:
@@ -47,6 +51,16 @@ def heading_style(words: Sequence[str]) -> Style:
                 style = "word" if is_first else "title"
             is_first = is_open = False
     return "" if is_open else style
+
+
+def is_named(words: Sequence[str], position: int) -> bool:
+    """Return whether a word has a capital in the middle of a sentence that is no title."""
+    return (
+        position > 0
+        and words[position][0].isupper()
+        and words[position - 1][-1].isalnum()
+        and any(word.islower() and not _SMALL_IN_TITLES.fullmatch(word) for word in words[1:])
+    )
 
 
 def after_colons(words: Sequence[str]) -> list[int]:

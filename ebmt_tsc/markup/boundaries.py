@@ -12,11 +12,16 @@ _ENDING = re.compile(r"[a-z]\(e?s\)")
 
 
 def clinging(words: Sequence[str], source: str) -> Iterator[int]:
-    """Yield the places of the words that are beside `&nbsp;`, or begin the `(s)` of `file(s)`."""
+    """Yield the places of the words beside `&nbsp;`, and of the `(s)` and `[^1]` on a word."""
     has_ending = "s)" in source and _ENDING.search(source)
-    for n in range(1, len(words)) if has_ending or "&" in source else ():
+    for n in range(1, len(words)) if has_ending or "&" in source or "[^" in source else ():
         inside = re.fullmatch(r"\(\w{1,3}\)", "".join(words[n : n + 3])) if has_ending else None
-        if words[n] in _SPACES or words[n - 1] in _SPACES or (inside and inside[0].islower()):
+        is_on_a_word = words[n].startswith("[^") and f" {words[n]}" not in source
+        if (
+            is_on_a_word
+            or _SPACES.intersection(words[n - 1 : n + 1])
+            or (inside and inside[0].islower())
+        ):
             yield n
 
 

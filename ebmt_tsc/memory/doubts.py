@@ -28,6 +28,18 @@ def of_a_hunk_left_alone(match: Match, hunk: Hunk) -> Iterator[Doubt]:
         yield Doubt("difference", f"the match was translated from a source without {ours}")
 
 
+def of_the_same_words(match: Match, texts: Sequence[str], glosses: Glosses) -> Iterator[Doubt]:
+    """The engine may write a match's translation again, though a content word has changed."""
+    if list(map(str.lower, texts)) == list(map(str.lower, match.pair.plain)):
+        for hunk in match.difference.hunks:
+            words = (
+                [match.pair.keys[i] for i in hunk.stored],
+                [match.words[j].lower() for j in hunk.given],
+            )
+            if any(map(glosses.is_content, set(words[0]) ^ set(words[1]))):
+                yield from of_a_hunk_left_alone(match, hunk)
+
+
 def of_words_left_in(match: Match, hunk: Hunk, edit: Edit, glosses: Glosses) -> Iterator[Doubt]:
     """By a wrong link, an edit may take out something else than a word's translation."""
     given = {word.lower() for word in match.words}

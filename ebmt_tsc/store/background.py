@@ -16,12 +16,12 @@ BACKGROUND = "background"
 class Background:
     """`rows` are a source word, a space and its translation, in the order of their `origins`.
 
-    `uncapitalised` are those source words that the background mostly writes in lower case.
+    `ordinary_stems` are of those source words that the background mostly writes in lower case.
     """
 
     rows: Vocabulary
     origins: Origins
-    uncapitalised: Vocabulary
+    ordinary_stems: Vocabulary
 
     def example(self, keys: Iterable[str], target: str) -> Example | None:
         """Return the pair that gave `target` for one of some lower-case source words."""

@@ -15,7 +15,7 @@ from ebmt_tsc.decoding.searching import subject_of
 from ebmt_tsc.decoding.writing import with_margins_of
 from ebmt_tsc.lexicon.inference import bases_in
 from ebmt_tsc.lexicon.inflection import is_another_lemma
-from ebmt_tsc.memory.doubts import of_numbers
+from ebmt_tsc.memory.doubts import of_numbers, of_the_same_words
 from ebmt_tsc.memory.loose_keys import is_mark
 from ebmt_tsc.memory.match import ALMOST, EXACT
 from ebmt_tsc.memory.repair import LEAST_SIMILARITY
@@ -58,6 +58,8 @@ def _doubts(checks: Checks, passage: Passage, part: Written) -> list[Doubt]:
     doubts = [*passage.doubts, *found.doubts]
     if match and match.similarity >= LEAST_SIMILARITY:
         doubts += of_numbers(match)
+        if found.steps[0].method not in (Method.MEMORY, Method.NEAR) and not match.is_alike:
+            doubts += of_the_same_words(match, found.texts(), checks.glosses)
     if found.steps[0].method is Method.MEMORY:
         return doubts
     subject = subject_of(passage.words, passage.guidance, found)

@@ -74,7 +74,11 @@ def test_its_sentences_are_no_matches_and_the_memorys_word_wins(translator):
 
 @pytest.mark.parametrize(
     ("text", "word"),
-    [("Move the card from School", "School"), ("Close The School", "Schule")],
+    [
+        ("Move the card from School", "School"),
+        ("Move it to Schools", "Schools"),
+        ("Close The School", "Schule"),
+    ],
 )
 def test_a_name_is_copied_but_a_title_is_translated(translator, text, word):
     assert word in translator.translate(text).text

@@ -23,6 +23,8 @@ from tests.localised import built, po
         ("The door is new.", "Die Tür ist nicht neu.", ["negation"]),
         ("The door is not clean.", "Die Tür ist unsauber.", []),
         ("Open the door now", "Die door jetzt öffnen", ["untranslated"]),
+        ("Open the door до Москвы", "Die Tür до Москвы öffnen", ["untranslated"]),
+        ("Open the door λ", "Die Tür λ öffnen", []),
         ("Lock/Unlock the door", "Die Tür Lock/Unlock", ["untranslated"]),
         ("Open the empty door", "Die Tür öffnen", ["omission"]),
         ("Open door B", "Tür öffnen", ["omission"]),

@@ -117,6 +117,12 @@ def test_an_exact_match_is_left_alone(translator):
     assert translator("de").translate("GPU").text == "Grafikkarte"
 
 
+def test_spanish_opening_marks_stay_out_of_english(tmp_path):
+    english = build_from(tmp_path, [("Abrir la puerta", "Open the door")], "es", "en")
+    found = english.translate_all(["¿Abrir la puerta?", "¡Abrir la puerta!"])
+    assert [result.text for result in found] == ["Open the door?", "Open the door!"]
+
+
 def test_english_articles_and_numbers(tmp_path):
     pairs = [("ein Bild", "an image"), ("eine Datei", "a file"), ("Datei", "file")]
     pairs += [("Bild", "image"), ("Öffne eine Datei", "Open a file"), ("Ordner", "folder")]

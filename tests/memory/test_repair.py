@@ -185,3 +185,14 @@ Mend a gate . | Flicke ein Gatter . | 0-0 1-1 2-2 3-3
     found = translator.alternatives("Always lock the old main gate at night.", 3)
     assert found[0].text == "Nachts immer das alte Hauptgatter abschließen."
     assert not any("gatter-Gatter" in other.text for other in found)
+
+
+def test_a_match_that_the_engine_writes_again_names_its_difference(tmp_path):
+    pairs = """\
+Never drive a non - electric car here . | Hier nie ein nichtelektrisches Auto fahren . | 0-1 1-5 2-2 5-3 6-4 7-0 8-6
+The car is old . | Das Auto ist alt . | 0-0 1-1 2-2 3-3 4-4
+"""
+    translator = Translator.load(farm.build_model(tmp_path, pairs, "de"))
+    result = translator.translate("Never drive a electric car here.")
+    assert result.text == "Hier nie ein nichtelektrisches Auto fahren."
+    assert any(w.kind == "difference" and "non" in w.message for w in result.warnings)

@@ -52,6 +52,10 @@ def end_sentence(draft: Draft) -> None:
         and draft.is_copy(last)
     ):
         draft.respell(last, marks.final[mark])
+    if draft.source_language.opens_questions and not marks.opened:
+        for n in reversed(range(len(draft.texts) - 1)):
+            if draft.texts[n] in OPENING_MARKS.values() and draft.is_new(n):
+                draft.remove(n)
     for closing in marks.opened:
         opening = OPENING_MARKS[closing]
         if closing not in draft.texts and opening in draft.texts and len(draft.texts) > 1:
