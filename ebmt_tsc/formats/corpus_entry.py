@@ -63,9 +63,7 @@ class Languages(NamedTuple):
     def require(self, source: str, target: str, path: Path) -> None:
         """Refuse to fill a document that is meant for other languages."""
         if not self.admit(source, target):
-            theirs = (
-                f"{source} to {target}" if source and target else target or f"a source in {source}"
-            )
+            theirs = f"{source} to {target or self.target}" if source else target
             raise OtherLanguages.at(
                 path, None, f"is for {theirs}, but the model is for {self.source} to {self.target}"
             )
