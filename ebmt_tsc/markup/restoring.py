@@ -69,7 +69,8 @@ def _is_markup(word: str) -> bool:
 
 
 def _extends_an_option(before: Linked, word: Linked, source: Sequence[str]) -> bool:
-    """A shell would take a comma that the source lacks as a part of the option before it."""
-    if word.text != "," or before.text[0] != "-" or not (kind_of(before.text) and before.sources):
+    """A shell would take a comma or hyphen that the source lacks as a part of the option before it."""
+    is_option = before.text[0] == "-" and kind_of(before.text) == "code" and before.sources
+    if word.text not in (",", "-") or not is_option:
         return False
-    return "," not in source[before.sources[0] + 1 : before.sources[0] + 2]
+    return word.text not in source[before.sources[0] + 1 : before.sources[0] + 2]

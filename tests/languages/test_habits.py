@@ -8,10 +8,15 @@ import pytest
 from ebmt_tsc import Translator
 from ebmt_tsc.build.run import build
 from ebmt_tsc.config import Config, CorpusSettings
+from ebmt_tsc.decoding.assemble import write
+from ebmt_tsc.decoding.derivation import Derivation, TargetWord
+from ebmt_tsc.decoding.rendition import Rendition
 from ebmt_tsc.languages.habits.sample import Sample
 from ebmt_tsc.languages.habits.spacing import count_spacing
 from ebmt_tsc.languages.records import language
+from ebmt_tsc.result import Method
 from ebmt_tsc.store.manifest import TextSettings
+from ebmt_tsc.store.model import open_model
 from ebmt_tsc.text.tokenise import tokenise
 
 MEMORIES = {
@@ -181,3 +186,9 @@ def test_nouns_are_joined_as_the_memory_joins_them(tmp_path):
     found = [translator.translate(f"the {first} colour") for first in ("lamp", "box")]
     assert [result.text for result in found] == ["die Lampenfarbe", "die Kiste-Farbe"]
     assert [word.sources for word in found[0].words] == [(0,), (1,), (2,)]
+    parts = [TargetWord("Lampe", (0,), step=1), TargetWord("Farbe", (1,), step=1, gap=" <b>")]
+    steps = [Derivation(method, "", 0, 2, None, ()) for method in (Method.NEAR, Method.TSC)]
+    tagged = Rendition(0.0, parts, steps, [None, 0], margins=("", "</b>"), has_tags=True)
+    model = open_model(tmp_path / "model")
+    done = write(model, tagged, ["lamp", "colour"], "lamp <b>colour</b>")
+    assert done.text == "Lampe <b>Farbe</b>"

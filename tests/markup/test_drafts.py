@@ -70,6 +70,9 @@ def chinese(built_farm):
         ("Open the&nbsp;boat(s)", "Das&nbsp;Boot(s) öffnen"),
         (r"Open \[the boat\]", r"\[Das Boot\] öffnen"),
         (r"Open the \*boat\*", r"Das \*Boot\* öffnen"),
+        (r"Open the [b]C:\Boats\a.txt[/b]", r"Das [b]C:\Boats\a.txt[/b] öffnen"),
+        ("Open the [b]/usr/boats[/b]", "Das [b]/usr/boats[/b] öffnen"),
+        ("[Open](a.md) the [b]boat[/b]", "Das [b]Boot[/b] [öffnen](a.md)"),
         ("Open the boat[^1]", "Das Boot[^1] öffnen"),
         ("Open the *boat*", "Das *Boot* öffnen"),
         ("**Open** [the boat](a.md)", "[Das Boot](a.md) **öffnen**"),
@@ -131,10 +134,12 @@ def test_a_term_reaches_a_stored_label(model, tmp_path):
     assert translator.translate("&Sell the boat").text == "Das &Schiff verkaufen"
 
 
-def test_an_option_gets_no_comma_that_it_lacked():
+def test_an_option_gets_no_comma_or_hyphen_that_it_lacked():
     words = [Linked("--all", (0,)), Linked(",", (1,)), Linked("B", (2,))]
     assert restored(words, ["--all", ",", "b"], ()) == words
     assert restored(words, ["--all", "to", "b"], ()) == words[::2]
+    hyphenated = [words[0], Linked("-", ()), words[2]]
+    assert restored(hyphenated, ["--all", "to", "b"], ()) == words[::2]
 
 
 def test_half_a_pair_of_brackets_or_a_lost_one_is_seen():

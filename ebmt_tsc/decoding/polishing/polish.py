@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from ebmt_tsc.decoding.all_capitals import is_shouted, stressed
+from ebmt_tsc.decoding.derivation import TargetWord
 from ebmt_tsc.decoding.polishing.apostrophes import elide, shape_apostrophes
 from ebmt_tsc.decoding.polishing.case import (
     raise_after_colons,
@@ -39,4 +40,10 @@ def polished(model: Model, found: Rendition, source: Sequence[str], text: str) -
         raise_after_colons(draft)
         if loud := stressed(model, source):
             write_stressed(draft, loud)
+    if found.has_tags and _tags(draft.words) != _tags(found.words):
+        return found  # a gap that was closed, or a word that went, held a tag
     return found._replace(words=draft.words)
+
+
+def _tags(words: Sequence[TargetWord]) -> str:
+    return "".join([(word.gap or "").strip() for word in words])

@@ -9,6 +9,8 @@ from ebmt_tsc.markup.syntax import Mark, Syntax
 _NAME = r"[A-Za-z][A-Za-z0-9_]{0,30}"
 _REFERENCES = "method|member|param|constant|signal|enum|annotation|theme_item"
 """Godot's links to its class reference."""
+_ADDRESS = r"\((?:\w+:|[/#]|[\w./-]{1,200}\.\w{1,5}[)#])"
+"""What makes the word in brackets before it a Markdown link."""
 
 
 def _read_mark(match: re.Match[str]) -> Mark:
@@ -27,6 +29,6 @@ SYNTAX = Syntax(
         + rf"|\[url\][^\[\]]{{1,500}}\[/url\]|\[(?:{_REFERENCES}) [\w.@/]{{1,80}}\](?!\()",
         "tag": rf"\[(?:/{_NAME}|{_NAME}(?: {_NAME})?=[^\[\]\n]{{1,500}}|\*|hr)\](?!\()",
     },
-    marks=rf"\[{_NAME}\](?=(?s:.){{0,2000}}?\[/)(?!\((?:\w+:|[/#]))|\[/{_NAME}\]",
+    marks=rf"\[{_NAME}\](?=(?s:.){{0,2000}}?\[/)(?!{_ADDRESS})|\[/{_NAME}\]",
     read_mark=_read_mark,
 )

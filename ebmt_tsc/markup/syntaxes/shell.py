@@ -6,7 +6,8 @@ from ebmt_tsc.markup.stand_ins import hiding
 from ebmt_tsc.markup.syntax import Message, Setting, Syntax
 from ebmt_tsc.segment import Segment
 
-_START = r"(?<![A-Za-z0-9À-ԯ_./\\%$)\]}-])"
+# After `]` comes `.name` or `/or` as often as a path, unless that bracket ends a tag such as `[b]`.
+_START = r"(?<![A-Za-z0-9À-ԯ_./\\%$)}-])(?:(?<!\])|(?=[A-Za-z~]|--|\\\\|/\w{2,40}/))"
 _END = "(?![A-Za-z0-9À-ԯ])"
 _VARIABLE = r"%[sd]|%\w{2,40}%|\$?\{\w{0,40}\}|\$[A-Za-z_]{1,40}|<[a-z_-]{1,40}>"
 _LETTER = rf"(?:[A-Za-z0-9À-ɏ_]|{_VARIABLE})"
