@@ -69,7 +69,7 @@ def _is_markup(word: str) -> bool:
 
 
 def _extends_an_option(before: Linked, word: Linked, source: Sequence[str]) -> bool:
-    """A shell would take a comma or hyphen that the source lacks as a part of the option before it."""
+    """A shell would take a comma or hyphen that the source lacks as a part of the option."""
     is_option = before.text[0] == "-" and kind_of(before.text) == "code" and before.sources
     if word.text not in (",", "-") or not is_option:
         return False
