@@ -7,6 +7,7 @@ import shlex
 import shutil
 from collections.abc import Sequence
 from pathlib import Path
+from statistics import median
 from typing import NamedTuple
 
 from benchmarks.measure import EBMT, print_table, run_command, run_decoder
@@ -16,6 +17,7 @@ from ebmt_tsc.text.lines import read_lines
 from ebmt_tsc.text.writing import write_lines
 
 _BEAMS = (1, 2, 3, 4, 8, 16, 32, 64)
+_REPEATS = 5
 _PEERS_RESERVE = str.maketrans("|[]<>", "｜［］＜＞")
 
 
@@ -74,13 +76,17 @@ def text() -> None:
     write_lines(SCRATCH / "more.en", [*read_lines(config.test.source), *sources])
     command, rows = [*EBMT, "decode", "--model", config.model, "--output"], []
     for file in (config.test.source, SCRATCH / "more.en"):
-        one, two = (
-            run_command([*command, SCRATCH / f"jobs-{n}", file, "--jobs", n])[0] for n in (1, 2)
-        )
+        runs = [
+            [run_command([*command, SCRATCH / f"jobs-{n}", file, "--jobs", n])[0] for n in (1, 2)]
+            for _ in range(_REPEATS)
+        ]
+        one, two = map(median, zip(*runs, strict=True))
         same = (SCRATCH / "jobs-1").read_bytes() == (SCRATCH / "jobs-2").read_bytes()
         rows.append([len(read_lines(file)), f"{one:.1f}", f"{two:.1f}", f"{one / two:.2f}", same])
     print_table(
-        "Two jobs, loading included", ["lines", "one, s", "two, s", "ratio", "same output"], rows
+        "Two jobs, loading included; medians",
+        ["lines", "one, s", "two, s", "ratio", "same output"],
+        rows,
     )
 
 
