@@ -228,7 +228,7 @@ def test_tmx_in_a_legacy_encoding(fill):
 
 def test_a_file_for_another_language_is_refused(cli, model, tmp_path):
     (tmp_path / "a.po").write_text(m.po_header("UTF-8", "Language: fr"))
-    assert "is for en to fr" in cli("decode", tmp_path / "a.po", "--model", model, status=1).stderr
+    assert "is for fr," in cli("decode", tmp_path / "a.po", "--model", model, status=1).stderr
 
 
 def test_an_endless_line_is_refused_at_once(cli, model):
