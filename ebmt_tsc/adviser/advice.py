@@ -20,7 +20,7 @@ from ebmt_tsc.result import Method
 from ebmt_tsc.store.model import Model
 from ebmt_tsc.translating.passages import Passage, Passages
 
-DRAFTS = 24
+DRAFTS = 17
 """How many of the engine's translations steer the model."""
 _FINALISTS = 6
 _NEARLY_THE_SAME = 0.85

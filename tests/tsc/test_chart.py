@@ -229,3 +229,13 @@ def test_weights_of_the_first_release_get_no_later_feature(tmp_path):
     assert load_weights(rebuilt)["swaps"] == DEFAULT_WEIGHTS["swaps"] != 0
     save_weights(tmp_path, first | {"words": 7})
     assert load_weights(rebuilt) == dict.fromkeys(DEFAULT_WEIGHTS, 0) | first | {"words": 7}
+
+
+@given(toy.corpus_and_input())
+def test_more_alternatives_than_finalists_come_after_them(case):
+    examples, tree = case
+    decoder = ChartDecoder(model_of(examples), replace(Effort.of(8), finalists=2), DEFAULT_WEIGHTS)
+    few, many = ([(s, d.words()) for s, d in decoder.decode(tree, n)] for n in (2, 99))
+    assert many[: len(few)] == few and many == sorted(many, key=lambda entry: -entry[0])
+    wide = ChartDecoder(model_of(examples), replace(Effort.of(8), finalists=24), DEFAULT_WEIGHTS)
+    assert len({tuple(words) for _, words in many}) == len(many) == len(wide.decode(tree, 99))

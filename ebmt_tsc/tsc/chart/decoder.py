@@ -33,7 +33,7 @@ class ChartDecoder:
         dictionary, known = model.dictionary(), store.source_words.words
         inference = Inference(dictionary, known, store.frequency, model.text.source_lang)
         self._engine = Engine(corpus, dictionary, inference, ordered, self._effort)
-        self._last: tuple[Tree, Guidance] | None = None
+        self._last: tuple[Tree, Guidance, int] | None = None
         self._scores: list[float] = []
 
     def decode(
@@ -41,14 +41,26 @@ class ChartDecoder:
     ) -> list[tuple[float, Derivation]]:
         """Return up to `count` scored derivations that differ in their words, the best first.
 
-        There are never more than the beam's finalists, so that asking for more changes nothing.
-        Asking again about the last tree takes no second search.
+        Any beyond the beam's finalists follow them, so that asking for more changes no rank.
         """
-        if not (self._last and self._last[0] is tree and self._last[1] is guidance):
+        effort = self._effort
+        found = self._ranked(tree, count, guidance, effort.finalists)
+        if len(found) == effort.finalists < min(count, effort.alternatives):
+            known, lowest = [own.words() for _, own in found], found[-1][0]
+            more = self._ranked(tree, count, guidance, effort.alternatives)
+            found += [(min(score, lowest), own) for score, own in more if own.words() not in known]
+        return found[: min(count, max(effort.finalists, effort.alternatives))]
+
+    def _ranked(
+        self, tree: Tree, count: int, guidance: Guidance, finalists: int
+    ) -> list[tuple[float, Derivation]]:
+        """Asking again about the last tree takes no second search."""
+        last = self._last
+        if not (last and last[0] is tree and last[1] is guidance and last[2] == finalists):
             phrases = [(p.start, p.end) for p in guidance.enforced() if p.end > p.start + 1]
             forest, self._last = with_constituents(tree, phrases) if phrases else tree, None
-            self._scores = self._engine.search(forest, self._effort.finalists, guidance.preferences)
-            self._last = tree, guidance
+            self._scores = self._engine.search(forest, finalists, guidance.preferences)
+            self._last = tree, guidance, finalists
         if not (scorers := weighted_scorers(tree, guidance)):
             best = enumerate(self._scores[:count])
             return [(score, self._engine.derivation(n)) for n, score in best]

@@ -33,6 +33,11 @@ class Effort:
     tries: int = 2
     """Places that are tried for each example of a sample."""
 
+    @property
+    def alternatives(self) -> int:
+        """The most translations that a caller may ask for: three times the beam."""
+        return 3 * (self.pops - 2)
+
     @classmethod
     def of(cls, beam: int | None = None) -> Effort:
         """Return the limits for `--beam`. Past a few hundred, more effort changes nothing."""
@@ -48,9 +53,9 @@ class Effort:
 
     def of_format_1(self) -> Effort:
         """Return the wider limits for which such a model's weights were fitted."""
-        beam = self.pops - 2
+        commonest = min(500 * (self.pops - 2), 8000)
         return replace(
-            self, finalists=3 * beam, commonest=min(500 * beam, 8000), shares=(1, 1, 1), tries=4
+            self, finalists=self.alternatives, commonest=commonest, shares=(1, 1, 1), tries=4
         )
 
     def for_corpus(self, examples: int) -> Effort:
