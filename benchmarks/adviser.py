@@ -79,7 +79,7 @@ def collect(paths: Sequence[Path]) -> None:
             for passage in whole:
                 drafts, found = pipeline.passages.recalled(passage), []
                 if not drafts:
-                    drafts = pipeline.passages.searched(passage, DRAFTS, after=())
+                    drafts = pipeline.passages.searched(passage, DRAFTS)
                     found = pipeline.adviser.candidates(passage, whole, drafts, _COLLECTED)
                 passages.append(
                     [

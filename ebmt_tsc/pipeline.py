@@ -43,7 +43,6 @@ if TYPE_CHECKING:
     from ebmt_tsc.learning.constraints.learnt_patterns import LearntPatterns
 
 _REMEMBERED_LINES = 64
-_LINES_IN_STEP = 256
 
 
 class Pipeline:
@@ -87,7 +86,7 @@ class Pipeline:
     ) -> Iterator[list[Translation]]:
         """Yield what `translate` returns for each line, in less time."""
         waiting = iter(lines)
-        while batch := list(islice(waiting, _LINES_IN_STEP)):
+        while batch := list(islice(waiting, BATCH_LINES)):
             found = self._translate(batch, count, explained)
             if count == 1 and explained:
                 self._last = batch[-1], self.user_data.version, found[-1][0]

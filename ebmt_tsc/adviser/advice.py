@@ -39,7 +39,7 @@ class Adviser:
 
     def searched(self, passage: Passage, line: Sequence[Passage], count: int) -> list[Rendition]:
         """Return the translations of a passage of a line, the best first, the engine's included."""
-        drafts = self._passages.searched(passage, max(count, DRAFTS), after=())
+        drafts = self._passages.searched(passage, max(count, DRAFTS))
         if len(candidates := self.candidates(passage, line, drafts)) > 1:
             ranked = sorted(map(self._scored, candidates), key=lambda found: -found.score)
             given = [found.texts() for found in ranked]

@@ -45,9 +45,8 @@ def _is_in_another_script(subject: Subject, word: str, evidence: Evidence) -> bo
     """Any language takes in Latin names, but `до` or `Париж` cannot stay in English."""
     if not word.isalpha() or (script := shape_of(word).start) == "LATIN":
         return False
-    if (len(word) == 1 and script == "GREEK") or word.lower() in evidence.glosses.of(
-        word.lower()
-    ).translations:
+    key, is_symbol = word.lower(), len(word) == 1 and script == "GREEK"
+    if is_symbol or key in evidence.glosses.of(key).translations:
         return False
     rest = subject.target.lower()
     for own in sorted(subject.words, key=len, reverse=True):

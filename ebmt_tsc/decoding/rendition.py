@@ -10,7 +10,7 @@ from ebmt_tsc.decoding.derivation import Derivation, TargetWord
 from ebmt_tsc.result import Doubt
 
 _T = TypeVar("_T")
-_new = tuple.__new__  # three times as fast as calling the class
+_new = tuple.__new__  # skips the named tuple's Python constructor
 
 
 class Rendition(NamedTuple):

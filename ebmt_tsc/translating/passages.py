@@ -124,9 +124,9 @@ class Passages:
             passage.match = replace(match, similarity=max(near, LEAST_SIMILARITY))
         return []
 
-    def searched(self, passage: Passage, count: int, after: Sequence[Rendition]) -> list[Rendition]:
-        """Return `after`, then the engine's translations with any repaired match among them."""
-        return self.with_repair(passage, *self.by_the_engine(passage, count, after))
+    def searched(self, passage: Passage, count: int) -> list[Rendition]:
+        """Return the engine's translations with any repaired match among them."""
+        return self.with_repair(passage, *self.by_the_engine(passage, count, after=()))
 
     def by_the_engine(
         self, passage: Passage, count: int, after: Sequence[Rendition]

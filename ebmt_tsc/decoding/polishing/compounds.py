@@ -9,13 +9,13 @@ from ebmt_tsc.store.noun_joints import HYPHEN, SPACE, NounJoints
 def join_nouns(draft: Draft, joints: NounJoints) -> None:
     """Each part stays a word with its own origin, unless its neighbour holds it already."""
     for n in reversed(range(1, len(draft.words) - 1)):
-        if draft.texts[n] == HYPHEN and _is_repeated_after(draft, joints, n):
+        before, mark, after = draft.texts[n - 1 : n + 2]
+        is_repeated = mark == HYPHEN and before.endswith(after.lower())  # `Hauptgatter-Gatter`
+        if is_repeated and _are_neighbours(draft, joints, n - 1, n + 1):
             draft.remove(n)
     for n in reversed(range(1, len(draft.words))):
         first, second = draft.words[n - 1 : n + 1]
-        if not (_is_noun(draft, joints, n - 1) and _is_noun(draft, joints, n)):
-            continue
-        if min(second.sources) != max(first.sources) + 1:
+        if not _are_neighbours(draft, joints, n - 1, n):
             continue
         if first.text.endswith(second.text.lower()):
             draft.words[n - 1] = first._replace(sources=first.sources + draft.remove(n).sources)
@@ -25,13 +25,12 @@ def join_nouns(draft: Draft, joints: NounJoints) -> None:
             draft.respell(n, second.text if joint == HYPHEN else second.text.lower())
 
 
-def _is_repeated_after(draft: Draft, joints: NounJoints, hyphen: int) -> bool:
-    """Return whether a compound's own last part follows it, as in `Hauptgatter-Gatter`."""
-    first, _, second = draft.words[hyphen - 1 : hyphen + 2]
+def _are_neighbours(draft: Draft, joints: NounJoints, first: int, second: int) -> bool:
+    """Return whether two words are nouns for source words that follow each other."""
     return (
-        first.text.endswith(second.text.lower())
-        and all(_is_noun(draft, joints, n) for n in (hyphen - 1, hyphen + 1))
-        and min(second.sources) == max(first.sources) + 1
+        _is_noun(draft, joints, first)
+        and _is_noun(draft, joints, second)
+        and min(draft.words[second].sources) == max(draft.words[first].sources) + 1
     )
 
 
